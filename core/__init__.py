@@ -1,0 +1,1 @@
+"""Minimum square tiling: models, solvers, runs and sessions, with no user interface."""

@@ -1,0 +1,16 @@
+"""The size of a model."""
+
+from msgspec import Struct
+
+from core.text import count
+
+
+class Size(Struct, frozen=True):
+    """Rows, columns and nonzeros. A solver may not tell the last for its presolved model."""
+
+    rows: int
+    columns: int
+    nonzeros: int | None
+
+    def __str__(self) -> str:
+        return f"{self.rows:,} / {self.columns:,} / {count(self.nonzeros)}"

@@ -1,0 +1,88 @@
+"""The contract between a MILP solver and the rest of sqtile."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import TYPE_CHECKING, Protocol
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from core.formulations.model import Model
+    from core.formulations.size import Size
+    from core.tiling import Tiling
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How to solve. Every adapter also asks for a zero gap; `params` may override anything."""
+
+    threads: int = 1
+    seed: int = 0
+    time_limit: float | None = None
+    params: Mapping[str, str] = field(default_factory=dict)
+    start: Tiling | None = None
+
+
+class Ending(Enum):
+    """Why a solver returned. Whether it proved anything is judged from its bound."""
+
+    COMPLETED = auto()
+    TIME_LIMIT = auto()
+    INTERRUPTED = auto()
+    OTHER_LIMIT = auto()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The ending, with the vendor's own word for it."""
+
+    ending: Ending
+    vendor_status: str
+
+
+class Reporter(Protocol):
+    """Where an adapter sends what it sees. Safe to call from any thread, and as often as it likes.
+
+    Values go in as the vendor gives them: the reporter drops sentinels (inf, ±1e30, negative
+    counts), repeated incumbents and progress that comes faster than anyone can read.
+    """
+
+    @property
+    def stop_requested(self) -> bool:
+        """Whether the solver should wind up. If it does not, its process is killed."""
+
+    def log(self, text: str) -> None:
+        """Raw log text. A line is complete at its newline."""
+
+    def presolved(self, size: Size) -> None:
+        """The size of the presolved model."""
+
+    def progress(
+        self,
+        bound: float | None = None,
+        nodes: float | None = None,
+        lp_iterations: float | None = None,
+    ) -> None:
+        """Whichever figures are known."""
+
+    def solution(self, values: ArrayLike) -> None:
+        """A feasible point: column values in model order, at least those of the placements."""
+
+
+class Adapter(ABC):
+    """One solver holding one model. Constructing it loads the model; only `solve` is timed.
+
+    Both steps raise `RefusedError` for a licence problem and `SolverError` for a bad parameter
+    or a breakdown.
+    """
+
+    @abstractmethod
+    def __init__(self, model: Model, settings: Settings, reporter: Reporter) -> None: ...
+
+    @abstractmethod
+    def solve(self) -> Outcome:
+        """Search, and report the final bound, counts and best solution before returning."""

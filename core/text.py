@@ -1,0 +1,63 @@
+"""Small pieces of wording shared by messages, tables and screens."""
+
+import re
+
+UNKNOWN = "-"
+
+# C0 and C1 controls, line separators, bidirectional overrides and lone surrogates.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """One line of foreign text, with everything that could steer a terminal replaced."""
+    return _UNPRINTABLE.sub("?", text.expandtabs().replace("\r", "").replace("\n", " "))
+
+
+def count(value: int | None) -> str:
+    """`1234` as `1,234`."""
+    return UNKNOWN if value is None else f"{value:,}"
+
+
+def plural(value: int, noun: str) -> str:
+    """`1 run`, `2 runs`."""
+    return f"{value:,} {noun}{'' if value == 1 else 's'}"
+
+
+def decimal(value: float | None) -> str:
+    """At most two decimals, and none for a whole number."""
+    return UNKNOWN if value is None else f"{value:,.2f}".removesuffix(".00")
+
+
+def percent(fraction: float | None) -> str:
+    """`0.125` as `12.5%`."""
+    return UNKNOWN if fraction is None else f"{fraction:.1%}".replace(".0%", "%")
+
+
+def ratio(value: float | None) -> str:
+    """`0.25` as `0.25x`, with enough digits that a small ratio does not read as zero."""
+    if value is None:
+        return UNKNOWN
+    return f"{value:.2g}x" if 0 < value < 0.1 else f"{value:,.2f}x"
+
+
+def duration(seconds: float | None) -> str:
+    """Seconds, in the unit that a person would say."""
+    if seconds is None:
+        return UNKNOWN
+    if seconds < 10:
+        return f"{seconds:.2f} s"
+    if seconds < 600:
+        return f"{seconds:.1f} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours:,} h {minutes:02} min" if hours else f"{minutes} min"
+
+
+def memory(size: float | None) -> str:
+    """Bytes in decimal units."""
+    if size is None:
+        return UNKNOWN
+    for unit in ("B", "kB", "MB", "GB", "TB", "PB"):
+        if size < 999.5:
+            return f"{size:.3g} {unit}"
+        size /= 1000
+    return f"{size:.3g} EB"

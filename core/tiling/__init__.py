@@ -1,0 +1,23 @@
+"""Tiles and tilings, their exact verification and their symmetries."""
+
+from core.tiling.symmetry import (
+    SYMMETRIES,
+    Corners,
+    Symmetry,
+    canonical,
+    corners,
+)
+from core.tiling.tiles import Tile, Tiling
+from core.tiling.verification import verify, verify_solution
+
+__all__ = [
+    "SYMMETRIES",
+    "Corners",
+    "Symmetry",
+    "Tile",
+    "Tiling",
+    "canonical",
+    "corners",
+    "verify",
+    "verify_solution",
+]

@@ -1,0 +1,56 @@
+"""A tile, and a rectangle filled with tiles."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+
+class Tile(NamedTuple):
+    """A square whose top-left cell is at a one-based row and column: the paper's (i, j, h)."""
+
+    row: int
+    column: int
+    side: int
+
+    @property
+    def row_end(self) -> int:
+        """The first row below the tile."""
+        return self.row + self.side
+
+    @property
+    def column_end(self) -> int:
+        """The first column to the right of the tile."""
+        return self.column + self.side
+
+    def __str__(self) -> str:
+        return f"the tile of side {self.side} at row {self.row}, column {self.column}"
+
+
+@dataclass(frozen=True, slots=True)
+class Tiling:
+    """Tiles laid on a rectangle. Whether they really tile it is for `verify` to say."""
+
+    width: int
+    height: int
+    tiles: tuple[Tile, ...]
+
+    @classmethod
+    def of_rectangle(cls, width: int, height: int, tiles: Iterable[Sequence[int]]) -> Self:
+        """A tiling with its (row, column, side) triples put in reading order."""
+        return cls(width, height, tuple(sorted(Tile(*map(int, tile)) for tile in tiles)))
+
+    @classmethod
+    def of_square(cls, n: int, tiles: Iterable[Sequence[int]]) -> Self:
+        """A tiling of the N×N square."""
+        return cls.of_rectangle(n, n, tiles)
+
+    def __len__(self) -> int:
+        return len(self.tiles)
+
+    def scaled(self, factor: int) -> "Tiling":
+        """The same picture with every length multiplied."""
+        tiles = (
+            ((row - 1) * factor + 1, (column - 1) * factor + 1, side * factor)
+            for row, column, side in self.tiles
+        )
+        return Tiling.of_rectangle(self.width * factor, self.height * factor, tiles)

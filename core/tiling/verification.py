@@ -1,0 +1,79 @@
+"""Exact integer checks that share nothing with the formulations or the engine.
+
+A line sweeps down the rectangle and stops only where a tile starts or ends, so the cost
+follows the number of tiles and not the area.
+"""
+
+from bisect import bisect_left
+from collections import defaultdict
+
+from core.errors import InvalidTilingError
+from core.tiling.tiles import Tile, Tiling
+
+
+def verify(tiling: Tiling) -> None:
+    """Raise `InvalidTilingError`, naming the first stray tile, overlap or gap."""
+    if tiling.width < 1 or tiling.height < 1:
+        raise InvalidTilingError(f"A {tiling.width}×{tiling.height} rectangle has no cells.")
+    starting: defaultdict[int, list[Tile]] = defaultdict(list)
+    ending: defaultdict[int, list[Tile]] = defaultdict(list)
+    for tile in tiling.tiles:
+        _check_inside(tile, tiling)
+        starting[tile.row].append(tile)
+        ending[tile.row_end].append(tile)
+
+    crossed: list[Tile] = []  # the tiles that the line meets, from left to right
+    covered = 0
+    for row in sorted({1, *starting, *ending} - {tiling.height + 1}):
+        for tile in ending[row]:
+            del crossed[_position(crossed, tile)]
+            covered -= tile.side
+        for tile in starting[row]:
+            _insert(crossed, tile)
+            covered += tile.side
+        if covered < tiling.width:
+            raise InvalidTilingError(f"Gap: no tile covers row {row}, column {_gap(crossed)}.")
+
+
+def verify_solution(tiling: Tiling) -> None:
+    """As `verify`, and also require what the problem does: every tile smaller than the square."""
+    verify(tiling)
+    if len(tiling) == 1:
+        raise InvalidTilingError("The only tile is the whole square; tiles must be smaller.")
+
+
+def _check_inside(tile: Tile, tiling: Tiling) -> None:
+    if tile.side < 1:
+        raise InvalidTilingError(f"Stray tile: {tile} has no area.")
+    if (
+        min(tile.row, tile.column) < 1
+        or tile.row_end > tiling.height + 1
+        or tile.column_end > tiling.width + 1
+    ):
+        raise InvalidTilingError(
+            f"Stray tile: {tile} leaves the {tiling.width}×{tiling.height} rectangle."
+        )
+
+
+def _position(crossed: list[Tile], tile: Tile) -> int:
+    return bisect_left(crossed, tile.column, key=lambda other: other.column)
+
+
+def _insert(crossed: list[Tile], tile: Tile) -> None:
+    position = _position(crossed, tile)
+    for neighbour in crossed[max(position - 1, 0) : position + 1]:
+        if neighbour.column < tile.column_end and tile.column < neighbour.column_end:
+            column = max(neighbour.column, tile.column)
+            raise InvalidTilingError(
+                f"Overlap at row {tile.row}, column {column}: {neighbour} and {tile}."
+            )
+    crossed.insert(position, tile)
+
+
+def _gap(crossed: list[Tile]) -> int:
+    column = 1
+    for tile in crossed:
+        if tile.column > column:
+            break
+        column = tile.column_end
+    return column

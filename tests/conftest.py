@@ -1,0 +1,25 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=50, database=None)
+settings.load_profile("quick")
+
+SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
+
+
+@pytest.fixture
+def shared_data():
+    """The folder of public reference data beside the checkout."""
+    if not SHARED_DATA.is_dir():
+        pytest.skip("the reference data in ../shared/data is not here")
+    return SHARED_DATA
+
+
+@pytest.fixture(autouse=True)
+def own_folders(tmp_path, monkeypatch):
+    """Keep every test away from the user's sessions and settings."""
+    monkeypatch.setenv("SQTILE_SESSION_DIR", str(tmp_path / "sessions"))
+    monkeypatch.setenv("SQTILE_CONFIG_DIR", str(tmp_path / "config"))
+    monkeypatch.delenv("NO_COLOR", raising=False)
