@@ -1,0 +1,79 @@
+"""Which solvers there are, answered without importing any: an import can take a licence seat."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from core.errors import InputError, RefusedError
+
+if TYPE_CHECKING:
+    from core.solvers.adapter import Adapter
+
+
+@dataclass(frozen=True)
+class Solver:
+    """A solver's entry in the catalog."""
+
+    name: str
+    title: str
+    package: str
+    """The distribution, which is also the name of its module."""
+    adapter: str
+    """Where the adapter is, as `module:Class`."""
+    free_limit: int | None = None
+    """The most rows or columns that the free licence takes. Only the vendor enforces it."""
+    extra: str | None = None
+    """The extra of sqtile that installs the package, if it is optional."""
+
+    @property
+    def installed(self) -> bool:
+        """Whether the package is present, which says nothing of its licence."""
+        return find_spec(self.package) is not None
+
+    @property
+    def version(self) -> str | None:
+        """The version of the installed package."""
+        from importlib import metadata  # Too slow to import at start-up.
+
+        try:
+            return metadata.version(self.package)
+        except metadata.PackageNotFoundError:
+            return None
+
+    def load(self) -> type[Adapter]:
+        """Import the adapter, and with it the vendor's package."""
+        requirement = f"'sqtile[{self.extra}]'" if self.extra else self.package
+        if not self.installed:
+            raise RefusedError(
+                f"{self.title} is not installed. Install it with `pip install {requirement}`."
+            )
+        module, _, class_name = self.adapter.partition(":")
+        try:
+            adapter: type[Adapter] = getattr(import_module(module), class_name)
+        except (ImportError, OSError) as error:
+            raise RefusedError(
+                f"{self.title} is installed but cannot be imported ({error}). "
+                f"Repair it with `pip install --force-reinstall {self.package}`."
+            ) from error
+        return adapter
+
+
+SOLVERS: dict[str, Solver] = {
+    solver.name: solver
+    for solver in (
+        Solver("highs", "HiGHS", "highspy", "core.solvers.highs:HighsAdapter"),
+        Solver("gurobi", "Gurobi", "gurobipy", "core.solvers.gurobi:GurobiAdapter", 2000),
+        Solver("copt", "COPT", "coptpy", "core.solvers.copt:CoptAdapter", 2000),
+    )
+}
+DEFAULT_SOLVER = "highs"
+
+
+def solver_named(name: str) -> Solver:
+    """The catalog's entry for a name that a user gave."""
+    if name not in SOLVERS:
+        raise InputError(f"There is no solver {name!r}. Choose from {', '.join(SOLVERS)}.")
+    return SOLVERS[name]

@@ -1,0 +1,147 @@
+"""HiGHS: open source, with no licence and no size limit."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from highspy import (
+    Highs,
+    HighsModelStatus,
+    HighsOptionType,
+    HighsStatus,
+    HighsVarType,
+    MatrixFormat,
+    ObjSense,
+)
+
+from core.errors import SolverError
+from core.solvers.adapter import Adapter, Ending, Outcome, Reporter, Settings
+from core.solvers.logs import HighsLog
+from core.solvers.parameters import Value, bad_value, convert, unknown_parameter
+
+if TYPE_CHECKING:
+    from highspy.highs import HighsCallbackEvent
+
+    from core.formulations.model import Model
+    from core.tiling import Tiling
+
+_TITLE = "HiGHS"
+_KINDS = {
+    HighsOptionType.kBool: bool,
+    HighsOptionType.kInt: int,
+    HighsOptionType.kDouble: float,
+    HighsOptionType.kString: str,
+}
+_ENDINGS = {
+    HighsModelStatus.kOptimal: Ending.COMPLETED,
+    HighsModelStatus.kTimeLimit: Ending.TIME_LIMIT,
+    HighsModelStatus.kInterrupt: Ending.INTERRUPTED,
+    HighsModelStatus.kIterationLimit: Ending.OTHER_LIMIT,
+    HighsModelStatus.kMemoryLimit: Ending.OTHER_LIMIT,
+    HighsModelStatus.kObjectiveBound: Ending.OTHER_LIMIT,
+    HighsModelStatus.kObjectiveTarget: Ending.OTHER_LIMIT,
+    HighsModelStatus.kSolutionLimit: Ending.OTHER_LIMIT,
+}
+
+
+class HighsAdapter(Adapter):
+    """A model loaded into highspy."""
+
+    def __init__(self, model: Model, settings: Settings, reporter: Reporter) -> None:
+        self._reporter = reporter
+        self._highs = highs = Highs()
+        log = HighsLog(reporter)
+        self._set("log_to_console", False)
+        highs.cbLogging.subscribe(lambda event: log.feed(event.message))
+        highs.cbMipInterrupt.subscribe(self._on_progress)
+        highs.cbMipImprovingSolution.subscribe(self._on_solution)
+        self._configure(settings)
+        _load(highs, model)
+        if settings.start is not None:
+            self._start_from(model, settings.start)
+
+    def solve(self) -> Outcome:
+        highs = self._highs
+        # The thread pool belongs to the process, and a run fails if its size is not `threads`.
+        Highs.resetGlobalScheduler(True)
+        highs.run()
+        status = highs.getModelStatus()
+        word = highs.modelStatusToString(status)
+        if status not in _ENDINGS:
+            raise SolverError(f"HiGHS ended with the status {word!r}. Its log says more.")
+        info = highs.getInfo()
+        self._reporter.progress(lp_iterations=info.simplex_iteration_count)
+        if highs.getOptions().solve_relaxation:
+            if status == HighsModelStatus.kOptimal:
+                self._reporter.progress(bound=info.objective_function_value)
+                return Outcome(Ending.OTHER_LIMIT, "LP relaxation solved")
+            return Outcome(_ENDINGS[status], word)
+        if (solution := highs.getSolution()).value_valid:
+            self._reporter.solution(solution.col_value)
+        self._reporter.progress(bound=info.mip_dual_bound, nodes=info.mip_node_count)
+        return Outcome(_ENDINGS[status], word)
+
+    def _configure(self, settings: Settings) -> None:
+        self._set("threads", settings.threads)
+        self._set("random_seed", settings.seed)
+        self._set("mip_rel_gap", 0.0)
+        if settings.time_limit is not None:
+            self._set("time_limit", float(settings.time_limit))
+        for name, text in settings.params.items():
+            status, kind = self._highs.getOptionType(name)
+            if status == HighsStatus.kError:
+                raise unknown_parameter(_TITLE, name)
+            self._set(name, convert(_TITLE, name, text, _KINDS[kind]))
+
+    def _set(self, name: str, value: Value) -> None:
+        if self._highs.setOptionValue(name, value) == HighsStatus.kError:
+            raise bad_value(_TITLE, name, value)
+
+    def _start_from(self, model: Model, tiling: Tiling) -> None:
+        # HiGHS would complete a partial start with a search of its own, and pass that search's
+        # bound and presolved size to our callbacks as if they were the model's.
+        helper = Highs()
+        helper.silent()
+        _load(helper, model)
+        chosen = np.asarray(model.placement_values(tiling), dtype=np.float64)
+        helper.changeColsBounds(len(chosen), np.arange(len(chosen), dtype=np.int32), chosen, chosen)
+        helper.run()
+        if helper.getModelStatus() == HighsModelStatus.kOptimal:
+            self._highs.setSolution(helper.getSolution())
+        else:
+            self._reporter.log("The start is not feasible in this formulation and is ignored.\n")
+
+    def _on_progress(self, event: HighsCallbackEvent) -> None:
+        search = event.data_out
+        self._reporter.progress(bound=search.mip_dual_bound, nodes=search.mip_node_count)
+        if self._reporter.stop_requested:
+            event.interrupt()
+
+    def _on_solution(self, event: HighsCallbackEvent) -> None:
+        # The array is a view of the solver's own memory.
+        self._reporter.solution(np.array(event.data_out.mip_solution))
+
+
+def _load(highs: Highs, model: Model) -> None:
+    matrix = model.matrix
+    rows, columns = matrix.shape
+    status = highs.passModel(
+        columns,
+        rows,
+        matrix.nnz,
+        int(MatrixFormat.kColwise),
+        int(ObjSense.kMinimize),
+        0.0,
+        model.cost,
+        model.lower,
+        model.upper,
+        model.row_lower,
+        model.row_upper,
+        matrix.indptr,
+        matrix.indices,
+        np.asarray(matrix.data, dtype=np.float64),
+        np.full(columns, int(HighsVarType.kInteger), dtype=np.int32),
+    )
+    if status == HighsStatus.kError:
+        raise SolverError("HiGHS could not load the model. Its log says more.")

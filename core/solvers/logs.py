@@ -1,0 +1,60 @@
+"""Figures that no callback gives, read from a solver's log one line at a time."""
+
+import re
+from abc import ABC, abstractmethod
+
+from core.formulations.size import Size
+from core.solvers.adapter import Reporter
+
+_SCALE = {"": 1, "k": 10**3, "m": 10**6}
+
+
+class LogReader(ABC):
+    """Passes a log on to the reporter, with the figures found in it."""
+
+    def __init__(self, reporter: Reporter) -> None:
+        self._reporter = reporter
+        self._unfinished = ""
+        self._presolve_seen = False
+
+    def feed(self, text: str) -> None:
+        """Take any piece of the log: several lines, or part of one."""
+        self._reporter.log(text)
+        *lines, self._unfinished = (self._unfinished + text).split("\n")
+        for line in lines:
+            self._read(line)
+
+    @abstractmethod
+    def _read(self, line: str) -> None: ...
+
+    def _presolved(self, size: Size) -> None:
+        # Later sizes belong to a restart or to the root relaxation.
+        if not self._presolve_seen:
+            self._presolve_seen = True
+            self._reporter.presolved(size)
+
+
+class HighsLog(LogReader):
+    """The presolved size and the LP iterations."""
+
+    _SIZE = re.compile(r"Presolve reductions: rows (\d+)\S* columns (\d+)\S* nonzeros (\d+)")
+    # A row of the search table ends: cuts, cuts in the LP, conflicts, LP iterations, time.
+    _ROW = re.compile(r"%.*\s\d+\s+\d+\s+\d+\s+(\d+)([km]?)\s+[\d.]+s$")
+
+    def _read(self, line: str) -> None:
+        if size := self._SIZE.match(line):
+            self._presolved(Size(*map(int, size.groups())))
+        elif row := self._ROW.search(line):
+            self._reporter.progress(lp_iterations=int(row[1]) * _SCALE[row[2]])
+
+
+class GurobiLog(LogReader):
+    """The presolved size."""
+
+    _SIZE = re.compile(r"Presolved: (\d+) rows, (\d+) columns, (\d+) nonzeros")
+
+    def _read(self, line: str) -> None:
+        if size := self._SIZE.match(line):
+            self._presolved(Size(*map(int, size.groups())))
+        elif line.startswith("Presolve: All rows and columns removed"):
+            self._presolved(Size(0, 0, 0))

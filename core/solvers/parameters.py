@@ -1,0 +1,42 @@
+"""Pass-through parameters: text from the user, read as the type that the vendor declares."""
+
+import math
+
+from core.errors import SolverError
+
+Value = bool | int | float | str
+
+_TRUTH = {"true": True, "on": True, "1": True, "false": False, "off": False, "0": False}
+_WANTED = {bool: "true or false", int: "a whole number", float: "a number"}
+_C_INT = range(-(2**31), 2**31)
+
+
+def convert(title: str, name: str, text: str, kind: type) -> Value:
+    """Read `text` as a `kind`, for the parameter `name` of the solver `title`."""
+    if kind is str:
+        return text
+    try:
+        return _TRUTH[text.lower()] if kind is bool else _number(text, kind)
+    except (KeyError, ValueError):
+        raise bad_value(title, name, text, _WANTED[kind]) from None
+
+
+def _number(text: str, kind: type) -> int | float:
+    number = float(text)
+    if kind is float and not math.isnan(number):
+        return number
+    if number.is_integer() and int(number) in _C_INT:
+        return int(number)
+    raise ValueError(text)
+
+
+def unknown_parameter(title: str, name: str) -> SolverError:
+    """The error for a name that the solver does not know."""
+    return SolverError(f"{title} has no parameter {name!r}. Its manual lists the names.")
+
+
+def bad_value(
+    title: str, name: str, value: Value, wanted: str = "a value that its manual allows"
+) -> SolverError:
+    """The error for a value of the wrong type or out of range."""
+    return SolverError(f"{title} cannot set {name} to {value!r}. Give {wanted}.")
