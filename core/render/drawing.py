@@ -1,0 +1,70 @@
+"""Line drawings of a tiling, in box-drawing characters or in ASCII."""
+
+from dataclasses import dataclass
+
+from core.render.layout import Box, compressed, true_scale
+from core.text import plural
+from core.tiling import Tiling
+
+NOT_TO_SCALE = "not to scale"
+
+# A character is chosen by the set of its arms. No line ends in mid-air, so none has just one.
+_UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
+_UNICODE = "   │ ┘┐┤ └┌├─┴┬┼"
+_ASCII = "   | +++ +++-+++"
+
+_TEXT_HEIGHTS = (25, 33, 41, 200)
+
+
+@dataclass(frozen=True, slots=True)
+class Drawing:
+    """Lines of equal length, and where each tile is in them, in the tiling's order."""
+
+    lines: tuple[str, ...]
+    to_scale: bool
+    boxes: tuple[Box, ...]
+
+
+def draw(tiling: Tiling, width: int, height: int, *, ascii_only: bool = False) -> Drawing | None:
+    """The best drawing in width × height characters, or None if some tile would be lost."""
+    exact = true_scale(tiling, width, height)
+    boxes = exact or compressed(tiling, width, height)
+    if boxes is None:
+        return None
+    grid = _borders(boxes, _ASCII if ascii_only else _UNICODE)
+    for tile, box in zip(tiling.tiles, boxes, strict=True):
+        if box.holds(label := str(tile.side)):
+            start = (box.left + box.right + 1 - len(label)) // 2
+            grid[(box.top + box.bottom) // 2][start : start + len(label)] = label
+    return Drawing(tuple(map("".join, grid)), exact is not None, boxes)
+
+
+def draw_text(tiling: Tiling, *, ascii_only: bool = False, width: int = 80) -> tuple[str, ...]:
+    """A picture to print, only as tall as its labels need, or a line that says why not."""
+    for height in _TEXT_HEIGHTS:
+        drawing = draw(tiling, width, height, ascii_only=ascii_only)
+        if drawing and (drawing.to_scale or _fully_labelled(tiling, drawing)):
+            break
+    if drawing is None:
+        return (f"No room to draw {plural(len(tiling), 'tile')} in {plural(width, 'column')}.",)
+    return drawing.lines if drawing.to_scale else (*drawing.lines, NOT_TO_SCALE)
+
+
+def _fully_labelled(tiling: Tiling, drawing: Drawing) -> bool:
+    pairs = zip(tiling.tiles, drawing.boxes, strict=True)
+    return all(box.holds(str(tile.side)) for tile, box in pairs)
+
+
+def _borders(boxes: tuple[Box, ...], characters: str) -> list[list[str]]:
+    width, height = max(box.right for box in boxes) + 1, max(box.bottom for box in boxes) + 1
+    arms = [[0] * width for _ in range(height)]
+    for top, left, bottom, right in boxes:
+        for y in (top, bottom):
+            for x in range(left, right):
+                arms[y][x] |= _RIGHT
+                arms[y][x + 1] |= _LEFT
+        for x in (left, right):
+            for y in range(top, bottom):
+                arms[y][x] |= _DOWN
+                arms[y + 1][x] |= _UP
+    return [[characters[cell] for cell in line] for line in arms]
