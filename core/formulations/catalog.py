@@ -1,0 +1,55 @@
+"""The formulations on offer. To add one, write its blocks in a file and register it here."""
+
+from core.errors import InputError
+from core.formulations.compact import CORNER_BALANCE
+from core.formulations.corner_difference import BOUNDARY, COVERAGE, DIFFERENCE, PREFIX_SUM, C, D
+from core.formulations.exact_cover import CELL_COVER
+from core.formulations.formulation import Formulation
+
+_COMPACT = Formulation(
+    name="compact",
+    title="Compact",
+    summary="Corner difference without its helper variables: the signed tile corners that meet "
+    "at a point must cancel, except at the square's top left.",
+    constraints=(CORNER_BALANCE,),
+)
+_CD = Formulation(
+    name="cd",
+    title="CD",
+    summary="Corner difference: a tile marks only its four corners, and running sums recover "
+    "how often each cell is covered. It allows the same tilings as EC with a far sparser matrix.",
+    constraints=(DIFFERENCE, PREFIX_SUM, BOUNDARY, COVERAGE),
+    auxiliaries=(D, C),
+    sparser=_COMPACT,
+)
+_EC = Formulation(
+    name="ec",
+    title="EC",
+    summary="Exact cover: every cell lies under exactly one tile. It is the direct model, but "
+    "dense, because a tile appears in the row of every cell that it covers.",
+    constraints=(CELL_COVER,),
+    sparser=_CD,
+)
+
+FORMULATIONS: dict[str, Formulation] = {
+    formulation.name: formulation
+    for formulation in (
+        _EC,
+        _CD,
+        _EC.with_ordering(),
+        _CD.with_ordering(),
+        _COMPACT,
+        _COMPACT.with_ordering(),
+    )
+}
+
+THE_FOUR: tuple[str, ...] = ("ec", "cd", "ec-order", "cd-order")
+
+
+def formulation_named(name: str) -> Formulation:
+    """The formulation of that name, or an `InputError` that lists the names."""
+    if name not in FORMULATIONS:
+        raise InputError(
+            f"No formulation is named {name!r}. Choose from {', '.join(FORMULATIONS)}."
+        )
+    return FORMULATIONS[name]

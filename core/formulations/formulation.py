@@ -1,0 +1,133 @@
+"""A formulation: its closed-form size, whether it fits this machine, and its model."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from core import machine, text
+from core.errors import RefusedError
+from core.formulations.corner_ordering import CORNER_ORDERING
+from core.formulations.parts import Block, Variables, X
+from core.formulations.size import Size
+from core.limits import check_side
+
+if TYPE_CHECKING:
+    from core.formulations.model import Model
+
+_MAX_INDEX = 2**31 - 1
+
+# Our matrix, its float64 copy for the solver's loader and the solver's own copies are all
+# alive at once. `python -m tests.benchmarks build` checks these figures against HiGHS.
+_BYTES_PER_NONZERO = 48
+_BYTES_PER_ROW_OR_COLUMN = 160
+_BYTES_OF_LIBRARIES = 100_000_000
+
+
+class BlockSize(NamedTuple):
+    """One block of constraints at a given N."""
+
+    name: str
+    equation: str
+    rows: int
+    nonzeros: int
+
+
+class VariableCount(NamedTuple):
+    """One group of variables at a given N."""
+
+    name: str
+    domain: str
+    columns: int
+
+
+@dataclass(frozen=True)
+class Formulation:
+    """Minimise the number of chosen placements x, subject to blocks of constraints.
+
+    `sparser` is an equivalent formulation to suggest when this one is too large.
+    """
+
+    name: str
+    title: str
+    summary: str
+    constraints: tuple[Block, ...] = field(repr=False)
+    auxiliaries: tuple[Variables, ...] = field(default=(), repr=False)
+    sparser: Formulation | None = field(default=None, repr=False)
+
+    @property
+    def ordered(self) -> bool:
+        """Whether corner ordering breaks the square's symmetry."""
+        return CORNER_ORDERING in self.constraints
+
+    def with_ordering(self) -> Formulation:
+        """The same formulation with the four corner-ordering rows."""
+        return replace(
+            self,
+            name=f"{self.name}-order",
+            title=f"{self.title}+order",
+            summary=f"{self.title} with four more rows that rank the corner tiles by size, "
+            "so the solver skips most turned and mirrored copies of a tiling.",
+            constraints=(*self.constraints, CORNER_ORDERING),
+            sparser=self.sparser.with_ordering() if self.sparser else None,
+        )
+
+    def blocks(self, n: int) -> list[BlockSize]:
+        """The constraint blocks, in row order."""
+        check_side(n)
+        return [BlockSize(b.name, b.equation, b.rows(n), b.nonzeros(n)) for b in self.constraints]
+
+    def variables(self, n: int) -> list[VariableCount]:
+        """The variable groups, in column order."""
+        check_side(n)
+        return [VariableCount(g.name, g.domain, g.columns(n)) for g in self._groups]
+
+    def size(self, n: int) -> Size:
+        """The exact size before presolve, from closed forms."""
+        return Size(*self._counts(n))
+
+    def memory(self, n: int) -> int:
+        """Estimated bytes to build the model and load it into a solver. The search needs more."""
+        rows, columns, nonzeros = self._counts(n)
+        matrix = _BYTES_PER_NONZERO * nonzeros + _BYTES_PER_ROW_OR_COLUMN * (rows + columns)
+        return _BYTES_OF_LIBRARIES + matrix
+
+    def check_fits(self, n: int) -> None:
+        """Raise `RefusedError`, with the estimate and an alternative, if the model is too large."""
+        if obstacle := self._obstacle(n):
+            raise RefusedError(f"{self.title} at N={n} {obstacle}. {self._alternative(n)}")
+
+    def build(self, n: int) -> Model:
+        """The solver-neutral model for an N×N square."""
+        check_side(n)
+        self.check_fits(n)
+        from core.formulations.assembly import assemble
+
+        return assemble(n, self._groups, self.constraints)
+
+    @property
+    def _groups(self) -> tuple[Variables, ...]:
+        return (X, *self.auxiliaries)
+
+    def _counts(self, n: int) -> tuple[int, int, int]:
+        blocks = self.blocks(n)
+        columns = sum(group.columns for group in self.variables(n))
+        return sum(b.rows for b in blocks), columns, sum(b.nonzeros for b in blocks)
+
+    def _obstacle(self, n: int) -> str | None:
+        needed, usable = self.memory(n), machine.usable_memory()
+        budget = f"about {text.memory(needed)} of memory; this machine has {text.memory(usable)}"
+        if needed > usable:
+            return f"needs {budget}"
+        *_, nonzeros = self._counts(n)
+        if nonzeros > _MAX_INDEX:
+            return f"has {nonzeros:,} nonzeros, too many for 32-bit indices (it needs {budget})"
+        return None
+
+    def _alternative(self, n: int) -> str:
+        other = self.sparser
+        while other and other._obstacle(n):
+            other = other.sparser
+        if other:
+            return f"Use the sparser formulation {other.name} ({text.memory(other.memory(n))})."
+        return f"Try `sqtile prove {n}`, which builds no such model."
