@@ -50,7 +50,7 @@ class HighsAdapter(Adapter):
 
     def __init__(self, model: Model, settings: Settings, reporter: Reporter) -> None:
         self._reporter = reporter
-        self._highs = highs = Highs()
+        self._highs = highs = Highs()  # type: ignore[no-untyped-call]
         log = HighsLog(reporter)
         self._set("log_to_console", False)
         highs.cbLogging.subscribe(lambda event: log.feed(event.message))
@@ -72,7 +72,7 @@ class HighsAdapter(Adapter):
             raise SolverError(f"HiGHS ended with the status {word!r}. Its log says more.")
         info = highs.getInfo()
         self._reporter.progress(lp_iterations=info.simplex_iteration_count)
-        if highs.getOptions().solve_relaxation:
+        if highs.getOptionValue("solve_relaxation")[1]:
             if status == HighsModelStatus.kOptimal:
                 self._reporter.progress(bound=info.objective_function_value)
                 return Outcome(Ending.OTHER_LIMIT, "LP relaxation solved")
@@ -93,6 +93,8 @@ class HighsAdapter(Adapter):
             if status == HighsStatus.kError:
                 raise unknown_parameter(_TITLE, name)
             self._set(name, convert(_TITLE, name, text, _KINDS[kind]))
+        # The callback carries the log, so the console would repeat it.
+        self._set("log_to_console", False)
 
     def _set(self, name: str, value: Value) -> None:
         if self._highs.setOptionValue(name, value) == HighsStatus.kError:
@@ -101,7 +103,7 @@ class HighsAdapter(Adapter):
     def _start_from(self, model: Model, tiling: Tiling) -> None:
         # HiGHS would complete a partial start with a search of its own, and pass that search's
         # bound and presolved size to our callbacks as if they were the model's.
-        helper = Highs()
+        helper = Highs()  # type: ignore[no-untyped-call]
         helper.silent()
         _load(helper, model)
         chosen = np.asarray(model.placement_values(tiling), dtype=np.float64)

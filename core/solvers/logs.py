@@ -58,3 +58,28 @@ class GurobiLog(LogReader):
             self._presolved(Size(*map(int, size.groups())))
         elif line.startswith("Presolve: All rows and columns removed"):
             self._presolved(Size(0, 0, 0))
+
+
+class CoptLog(LogReader):
+    """The presolved size, the nodes, and the only notice that a refusal is about size."""
+
+    _SIZE = re.compile(r"\s+(\d+) rows?, (\d+) columns? and (\d+) non-zero")
+    # A row of the search table: a mark for a new incumbent, nodes, active nodes, ..., time.
+    _ROW = re.compile(r"[A-Z*]?\s*(\d+)\s+\d+\s+(?:--|[\d.]+)\s+\d+\s.*\ds$")
+
+    def __init__(self, reporter: Reporter) -> None:
+        super().__init__(reporter)
+        self.size_limit_exceeded = False
+        self._previous = ""
+
+    def _read(self, line: str) -> None:
+        if row := self._ROW.match(line):
+            self._reporter.progress(nodes=int(row[1]))
+        elif self._previous.startswith("The presolved problem has"):
+            if size := self._SIZE.match(line):
+                self._presolved(Size(*map(int, size.groups())))
+        elif line.startswith("Problem was solved during presolve"):
+            self._presolved(Size(0, 0, 0))
+        elif "exceeding the size limit" in line:
+            self.size_limit_exceeded = True
+        self._previous = line

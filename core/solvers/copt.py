@@ -1,0 +1,140 @@
+"""COPT 8 and later, under whichever licence coptpy finds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import coptpy
+import numpy as np
+from coptpy import COPT, CoptError
+from scipy.sparse import csc_matrix
+
+from core.errors import SolverError
+from core.solvers import licence
+from core.solvers.adapter import Adapter, Ending, Outcome, Reporter, Settings
+from core.solvers.catalog import SOLVERS
+from core.solvers.logs import CoptLog
+from core.solvers.parameters import bad_value, convert, unknown_parameter
+
+if TYPE_CHECKING:
+    from core.formulations.model import Model
+
+_SOLVER = SOLVERS["copt"]
+# COPT_RETCODE_LICENSE of the C interface, for which coptpy has no constant.
+_RETCODE_LICENSE = 4
+_OUTCOMES = {
+    COPT.OPTIMAL: Outcome(Ending.COMPLETED, "OPTIMAL"),
+    COPT.TIMEOUT: Outcome(Ending.TIME_LIMIT, "TIMEOUT"),
+    COPT.INTERRUPTED: Outcome(Ending.INTERRUPTED, "INTERRUPTED"),
+    COPT.ITERLIMIT: Outcome(Ending.OTHER_LIMIT, "ITERLIMIT"),
+    COPT.NODELIMIT: Outcome(Ending.OTHER_LIMIT, "NODELIMIT"),
+}
+
+
+class CoptAdapter(Adapter):
+    """A model loaded into coptpy."""
+
+    def __init__(self, model: Model, settings: Settings, reporter: Reporter) -> None:
+        self._model = model
+        self._reporter = reporter
+        self._log = CoptLog(reporter)
+        with self._explained():
+            self._env = coptpy.Envr()
+            self._copt = copt = self._env.createModel()
+            # COPT does not keep its callbacks alive, so we hold on to both.
+            self._log_callback = _LogCallback(self._log)
+            copt.setLogCallback(self._log_callback)
+            _load(copt, model)
+            self._placements = copt.getVars().getAll()[: len(model.placements)]
+            self._search_callback = _SearchCallback(self._placements, reporter)
+            copt.setCallback(
+                self._search_callback,
+                COPT.CBCONTEXT_INCUMBENT | COPT.CBCONTEXT_MIPRELAX | COPT.CBCONTEXT_MIPNODE,
+            )
+            if settings.start is not None:
+                copt.setMipStart(self._placements, model.placement_values(settings.start).tolist())
+                copt.loadMipStart()
+            self._configure(settings)
+
+    def solve(self) -> Outcome:
+        copt = self._copt
+        with self._explained():
+            copt.solve()
+            status = int(copt.getAttr(COPT.Attr.MipStatus))
+            if status not in _OUTCOMES:
+                raise SolverError(f"COPT ended with the status {status}. Its log says more.")
+            if copt.getAttr(COPT.Attr.HasMipSol):
+                self._reporter.solution(copt.getValues())
+            self._reporter.progress(
+                bound=copt.getAttr(COPT.Attr.BestBnd),
+                nodes=copt.getAttr(COPT.Attr.NodeCnt),
+                lp_iterations=copt.getAttr(COPT.Attr.SimplexIter),
+            )
+            return _OUTCOMES[status]
+
+    def _configure(self, settings: Settings) -> None:
+        self._copt.setParam(COPT.Param.Threads, settings.threads)
+        self._copt.setParam("RandSeed", settings.seed)
+        self._copt.setParam(COPT.Param.RelGap, 0.0)
+        if settings.time_limit is not None:
+            self._copt.setParam(COPT.Param.TimeLimit, settings.time_limit)
+        if settings.start is not None:
+            # This mode completes a start that gives the placements alone.
+            self._copt.setParam(COPT.Param.MipStartMode, 2)
+        for name, text in settings.params.items():
+            try:
+                _, current, _, least, most = self._copt.getParamInfo(name)
+            except AttributeError:
+                raise unknown_parameter(_SOLVER.title, name) from None
+            value: Any = convert(_SOLVER.title, name, text, type(current))
+            # COPT would move the value into range and carry on.
+            if not least <= value <= most:
+                raise bad_value(_SOLVER.title, name, value, f"a value from {least} to {most}")
+            self._copt.setParam(name, value)
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except CoptError as error:
+            if error.retcode != _RETCODE_LICENSE:
+                raise SolverError(f"COPT failed with error {error}") from error
+            # One code covers every licence problem; only the log tells them apart.
+            if self._log.size_limit_exceeded:
+                raise licence.too_large(_SOLVER, self._model) from error
+            raise licence.unlicensed(_SOLVER, error.message) from error
+
+
+class _LogCallback(coptpy.LogCallback):
+    def __init__(self, log: CoptLog) -> None:
+        super().__init__()
+        self._log = log
+
+    def Display(self, msg: str) -> None:  # noqa: N802
+        self._log.feed(msg + "\n")
+
+
+class _SearchCallback(coptpy.CallbackBase):
+    def __init__(self, placements: Any, reporter: Reporter) -> None:
+        super().__init__()
+        self._placements = placements
+        self._reporter = reporter
+
+    def callback(self) -> None:
+        if self.where() == COPT.CBCONTEXT_INCUMBENT:
+            self._reporter.solution(self.getIncumbent(self._placements))
+        self._reporter.progress(bound=self.getInfo(COPT.CbInfo.BestBnd))
+        if self._reporter.stop_requested:
+            self.interrupt()
+
+
+def _load(copt: coptpy.Model, model: Model) -> None:
+    row_lower, row_upper, lower, upper = (
+        np.clip(limits, -COPT.INFINITY, COPT.INFINITY).tolist()
+        for limits in (model.row_lower, model.row_upper, model.lower, model.upper)
+    )
+    kinds = np.where((model.lower == 0) & (model.upper == 1), COPT.BINARY, COPT.INTEGER)
+    matrix = csc_matrix(model.matrix, dtype=np.float64)
+    copt.loadMatrix(model.cost.tolist(), matrix, row_lower, row_upper, lower, upper, kinds.tolist())

@@ -1,0 +1,39 @@
+"""What to tell someone whose licence has refused a solve."""
+
+from itertools import count
+
+from core.errors import RefusedError
+from core.formulations import FORMULATIONS
+from core.formulations.model import Model
+from core.solvers.catalog import DEFAULT_SOLVER, Solver
+
+_INSTEAD = f"Use --solver {DEFAULT_SOLVER}, which needs no licence and has no size limit,"
+
+
+def too_large(solver: Solver, model: Model) -> RefusedError:
+    """The refusal of a model that is over the size limit of the solver's free licence."""
+    size, limit = model.size, solver.free_limit
+    cause = f"This model has {size.rows:,} rows and {size.columns:,} columns"
+    if limit is None or max(size.rows, size.columns) <= limit:
+        cause += f", more than this {solver.title} licence allows."
+    else:
+        cause += f", and {solver.title}'s free licence allows {limit:,} of each"
+        cause += f"{_reach(model, limit)}."
+    return RefusedError(f"{cause} {_INSTEAD} or install a full {solver.title} licence.")
+
+
+def unlicensed(solver: Solver, reason: str) -> RefusedError:
+    """The refusal for a licence that is missing, expired or invalid, with the vendor's reason."""
+    return RefusedError(
+        f"{solver.title} has no usable licence ({reason.strip().rstrip('.')}). "
+        f"{_INSTEAD} or install or renew the {solver.title} licence."
+    )
+
+
+def _reach(model: Model, limit: int) -> str:
+    for name, formulation in FORMULATIONS.items():
+        if formulation.size(model.n) == model.size:
+            sizes = ((n, formulation.size(n)) for n in count(2))
+            first_over = next(n for n, size in sizes if max(size.rows, size.columns) > limit)
+            return f", which fits {name} up to N={first_over - 1}"
+    return ""
