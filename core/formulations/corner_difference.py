@@ -17,13 +17,13 @@ if TYPE_CHECKING:
 
 D = Variables(
     name="d",
-    domain="d[p,q] ∈ ℤ for 1 ≤ p, q ≤ N + 1",
+    domain="d[p,q] a free integer for 1 ≤ p, q ≤ N + 1",
     columns=lambda n: (n + 1) ** 2,
     labels=lambda n: grid_labels("d", 1, n + 1),
 )
 C = Variables(
     name="c",
-    domain="c[u,v] ∈ ℤ for 0 ≤ u, v ≤ N",
+    domain="c[u,v] a free integer for 0 ≤ u, v ≤ N",
     columns=lambda n: (n + 1) ** 2,
     labels=lambda n: grid_labels("c", 0, n),
 )
