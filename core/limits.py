@@ -8,11 +8,16 @@ MAX_SEED = 2_000_000_000  # the smallest of the solvers' own limits
 MAX_TIME_LIMIT = 10**9
 
 
+def check_range(what: str, value: int, lowest: int, highest: int) -> None:
+    """Raise `InputError` unless the value is a whole number within the limits."""
+    if isinstance(value, bool) or not isinstance(value, int):
+        raise InputError(f"{what} must be a whole number, not {value!r}.")
+    if not lowest <= value <= highest:
+        raise InputError(f"{what} must be from {lowest:,} to {highest:,}.")
+
+
 def check_side(n: int) -> None:
     """Raise `InputError` unless an N×N square can be tiled and is within our limit."""
-    if isinstance(n, bool) or not isinstance(n, int):
-        raise InputError(f"N must be a whole number, not {n!r}.")
-    if n < 2:
+    if isinstance(n, int) and n < 2:
         raise InputError(f"N must be at least 2, not {n}: no smaller square fits otherwise.")
-    if n > MAX_SIDE:
-        raise InputError(f"N must be at most {MAX_SIDE:,}.")
+    check_range("N", n, 2, MAX_SIDE)

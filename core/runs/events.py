@@ -1,13 +1,20 @@
 """What can happen to a run. The tags and field names here are the session file's format."""
 
+from collections.abc import Callable
 from enum import StrEnum
+from typing import Annotated
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from core.formulations.size import Size
 from core.machine import Machine
 from core.runs.spec import RunSpec
 from core.tiling import Tile
+
+# The ranges are checked when a file is read, and keep a damaged figure out of the arithmetic.
+Seconds = Annotated[float, Meta(ge=0, le=1e12)]
+Count = Annotated[int, Meta(ge=0, lt=2**63 - 1)]
+Bound = Annotated[float, Meta(ge=0, le=1e18)]
 
 
 class Status(StrEnum):
@@ -34,13 +41,18 @@ class Status(StrEnum):
 
 
 class Phase(StrEnum):
-    """What a running run is doing. Only `SOLVING` counts as solve time."""
+    """What a running run is doing."""
 
     STARTING = "starting"
     COMPILING = "compiling"
     BUILDING = "building"
     LOADING = "loading"
     SOLVING = "solving"
+
+    @property
+    def timed(self) -> bool:
+        """Whether the phase counts as solve time."""
+        return self is Phase.SOLVING
 
 
 class _Event(Struct, frozen=True, omit_defaults=True, tag_field="type"):
@@ -77,7 +89,7 @@ class Built(_Event, frozen=True, tag="built"):
     """The model exists."""
 
     size: Size
-    seconds: float
+    seconds: Seconds
 
 
 class Presolved(_Event, frozen=True, tag="presolved"):
@@ -89,16 +101,16 @@ class Presolved(_Event, frozen=True, tag="presolved"):
 class Progressed(_Event, frozen=True, tag="progress"):
     """The search after `seconds` of solving. A missing figure keeps its last value."""
 
-    seconds: float
-    bound: float | None = None
-    nodes: int | None = None
-    lp_iterations: int | None = None
+    seconds: Seconds
+    bound: Bound | None = None
+    nodes: Count | None = None
+    lp_iterations: Count | None = None
 
 
 class Improved(_Event, frozen=True, tag="incumbent"):
     """A tiling with fewer tiles than any before it."""
 
-    seconds: float
+    seconds: Seconds
     tiles: tuple[Tile, ...]
 
 
@@ -107,12 +119,13 @@ class Finished(_Event, frozen=True, tag="finished"):
 
     status: Status
     message: str | None = None
-    solve_seconds: float | None = None
-    cpu_seconds: float | None = None
-    peak_memory_bytes: int | None = None
+    solve_seconds: Seconds | None = None
+    cpu_seconds: Seconds | None = None
+    peak_memory_bytes: Count | None = None
     drawing: tuple[str, ...] = ()
 
 
 Event = (
     Queued | Started | PhaseEntered | Logged | Built | Presolved | Progressed | Improved | Finished
 )
+Emit = Callable[[Event], None]

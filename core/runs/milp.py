@@ -1,0 +1,47 @@
+"""One MILP run inside the child process: build, load, solve."""
+
+import threading
+import time
+
+from core.formulations import formulation_named
+from core.runs.events import Built, Emit, Finished, Phase, PhaseEntered, Status
+from core.runs.reporter import EventReporter
+from core.runs.spec import RunSpec
+from core.solvers import Solver
+from core.solvers.adapter import Ending, Outcome, Settings
+
+
+def solve_milp(spec: RunSpec, solver: Solver, emit: Emit, stop: threading.Event) -> None:
+    """Emit the run's events. Its closing status is a claim, which the supervisor checks."""
+    formulation = formulation_named(spec.formulation or "")
+    formulation.check_fits(spec.n)
+    adapter_type = solver.load()
+    formulation.build(2)  # so that importing SciPy does not count as build time
+
+    emit(PhaseEntered(Phase.BUILDING))
+    began = time.perf_counter()
+    model = formulation.build(spec.n)
+    emit(Built(model.size, time.perf_counter() - began))
+
+    emit(PhaseEntered(Phase.LOADING))
+    reporter = EventReporter(model, emit, stop)
+    settings = Settings(spec.threads or 1, spec.seed, spec.time_limit, spec.params)
+    adapter = adapter_type(model, settings, reporter)
+
+    emit(PhaseEntered(Phase.SOLVING))
+    with reporter.solving():
+        outcome = adapter.solve()
+        seconds = reporter.seconds
+    emit(Finished(*_claim(outcome), solve_seconds=seconds))
+
+
+def _claim(outcome: Outcome) -> tuple[Status, str | None]:
+    match outcome.ending:
+        case Ending.COMPLETED:
+            return Status.OPTIMAL, None
+        case Ending.TIME_LIMIT:
+            return Status.TIME_LIMIT, None
+        case Ending.INTERRUPTED:
+            return Status.STOPPED, None
+        case Ending.OTHER_LIMIT:
+            return Status.STOPPED, f"A parameter ended the search: {outcome.vendor_status}."

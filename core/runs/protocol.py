@@ -1,0 +1,27 @@
+"""What a supervisor and its child process say to each other, one JSON line at a time.
+
+The supervisor sends a `Job`, and later perhaps `STOP`. The child answers with `Report`s. When the
+child's input closes, its supervisor is done with it or dead, and it exits.
+"""
+
+from msgspec import Struct
+
+from core.runs.events import Event
+from core.runs.spec import RunSpec
+from core.solvers import Solver
+
+STOP = b"stop\n"
+
+
+class Job(Struct, frozen=True):
+    """The runs of one child process."""
+
+    solver: Solver
+    specs: tuple[RunSpec, ...]
+
+
+class Report(Struct, frozen=True, array_like=True):
+    """An event of the job's run with this index."""
+
+    index: int
+    event: Event

@@ -1,0 +1,117 @@
+"""Runs waiting for their turn, and the worker threads that take them."""
+
+import threading
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from msgspec.structs import replace
+
+from core import limits
+from core.machine import usable_cores
+from core.runs.events import Event, Finished, Status
+from core.runs.spec import RunSpec
+from core.runs.supervisor import EmitIndexed, supervise
+
+Execute = Callable[[Sequence[RunSpec], EmitIndexed, threading.Event], None]
+
+
+class Record(Protocol):
+    """Where a queue sends its events: in practice, a session's recorder."""
+
+    def enqueue(self, spec: RunSpec, replaces: int | None = None) -> int: ...
+
+    def record(self, run: int, event: Event) -> None: ...
+
+
+def share_cores(specs: Sequence[RunSpec], jobs: int | None) -> tuple[list[RunSpec], int]:
+    """Settle how many runs go at once and their thread count, without oversubscribing."""
+    cores = usable_cores()
+    if jobs is None:
+        jobs = max(1, cores // max((spec.threads or 1 for spec in specs), default=1))
+    limits.check_range("The number of jobs", jobs, 1, limits.MAX_THREADS)
+    jobs = max(1, min(jobs, len(specs)))
+    threads = max(1, cores // jobs)
+    return [replace(spec, threads=spec.threads or threads) for spec in specs], jobs
+
+
+@dataclass
+class _Ticket:
+    """Runs that share one child process, and so start and stop together."""
+
+    runs: list[int]
+    specs: Sequence[RunSpec]
+    stop: threading.Event = field(default_factory=threading.Event)
+
+
+class RunQueue:
+    """Add runs, then have `work` called from as many threads as should run at once."""
+
+    def __init__(self, record: Record, execute: Execute = supervise) -> None:
+        self.runs: list[int] = []
+        self._record = record
+        self._execute = execute
+        self._waiting: deque[_Ticket] = deque()
+        self._active: list[_Ticket] = []
+        self._changed = threading.Condition()
+
+    def add(self, *specs: RunSpec, replaces: int | None = None) -> None:
+        """Queue a run, or several that one process is to solve together."""
+        with self._changed:
+            runs = [self._record.enqueue(spec, replaces) for spec in specs]
+            self.runs += runs
+            self._waiting.append(_Ticket(runs, specs))
+
+    def work(self) -> None:
+        """Take runs one after another, until none is waiting."""
+        while ticket := self._take():
+            try:
+                self._carry_out(ticket)
+            finally:
+                with self._changed:
+                    self._active.remove(ticket)
+                    self._changed.notify_all()
+
+    def start(self, jobs: int) -> None:
+        """Work in background threads."""
+        for _ in range(jobs):
+            threading.Thread(target=self.work, name="sqtile-supervisor", daemon=True).start()
+
+    def wait(self, timeout: float | None = None) -> bool:
+        """Whether every run has finished, after waiting at most `timeout` seconds for that."""
+        with self._changed:
+            return self._changed.wait_for(lambda: not (self._waiting or self._active), timeout)
+
+    def stop(self, run: int | None = None) -> None:
+        """Stop one run, or all. One that has not started never will."""
+
+        def meant(ticket: _Ticket) -> bool:
+            return run is None or run in ticket.runs
+
+        with self._changed:
+            for ticket in filter(meant, self._active):
+                ticket.stop.set()
+            for ticket in filter(meant, self._waiting):
+                for waiting in ticket.runs:
+                    self._record.record(waiting, Finished(Status.STOPPED, "It never started."))
+            self._waiting = deque(ticket for ticket in self._waiting if not meant(ticket))
+            self._changed.notify_all()
+
+    def is_stopping(self, run: int) -> bool:
+        """Whether a run has been told to stop and is still winding up."""
+        with self._changed:
+            return any(run in ticket.runs and ticket.stop.is_set() for ticket in self._active)
+
+    def _take(self) -> _Ticket | None:
+        with self._changed:
+            if not self._waiting:
+                return None
+            self._active.append(self._waiting.popleft())
+            return self._active[-1]
+
+    def _carry_out(self, ticket: _Ticket) -> None:
+        def emit(index: int, event: Event) -> None:
+            self._record.record(ticket.runs[index], event)
+
+        self._execute(ticket.specs, emit, ticket.stop)

@@ -1,0 +1,56 @@
+"""Stands between a solver and the record: a solver's word is never enough."""
+
+from msgspec.structs import replace
+
+from core.errors import InvalidTilingError
+from core.render import draw_text
+from core.runs.events import Emit, Event, Finished, Improved, Logged, Progressed, Status
+from core.runs.privacy import scrub
+from core.runs.spec import RunSpec
+from core.runs.state import RunState, advance
+from core.tiling import Tiling, verify_solution
+
+
+class Referee:
+    """Passes on one run's events once they are verified and fit to be shared."""
+
+    def __init__(self, spec: RunSpec, emit: Emit) -> None:
+        self.state = RunState(spec)
+        self._emit = emit
+
+    def accept(self, event: Event) -> None:
+        """Record an event. An incumbent that is no tiling raises `InvalidTilingError`."""
+        match event:
+            case Logged(lines):
+                event = Logged(tuple(map(scrub, lines)))
+            case Improved(tiles=tiles):
+                try:
+                    verify_solution(Tiling.of_square(self.state.spec.n, tiles))
+                except InvalidTilingError as error:
+                    raise InvalidTilingError(f"The solver's tiling is invalid. {error}") from None
+        self.state = advance(self.state, event)
+        self._emit(event)
+
+    def finish(self, claim: Finished) -> None:
+        """End the run, with the status that its record supports."""
+        if claim.status is Status.OPTIMAL:
+            claim = self._judge_proof(claim)
+        if claim.status is Status.OPTIMAL and self.state.bound != self.state.objective:
+            seconds = claim.solve_seconds or 0.0
+            self.accept(Progressed(seconds, bound=float(self.state.objective or 0)))
+        tiling = self.state.tiling
+        drawing = () if tiling is None else draw_text(tiling)
+        self.accept(replace(claim, message=claim.message and scrub(claim.message), drawing=drawing))
+
+    def _judge_proof(self, claim: Finished) -> Finished:
+        objective, least = self.state.objective, self.state.least_tiles
+        if objective is None:
+            message = "The solver ended without a tiling. Check any parameters passed to it."
+            return replace(claim, status=Status.FAILED, message=message)
+        if least is None or least < objective:
+            message = "The solver stopped at its gap tolerance, short of a proof."
+            return replace(claim, status=Status.STOPPED, message=message)
+        if least > objective:
+            message = f"The solver's bound of {least} contradicts its own {objective} tiles."
+            return replace(claim, status=Status.FAILED, message=message)
+        return claim

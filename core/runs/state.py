@@ -1,0 +1,130 @@
+"""The state of a run, and the one pure function that moves it on."""
+
+import math
+from typing import Any, assert_never
+
+from msgspec import Struct, to_builtins
+from msgspec.structs import replace
+
+from core.formulations.size import Size
+from core.machine import Machine
+from core.runs.events import (
+    Built,
+    Event,
+    Finished,
+    Improved,
+    Logged,
+    Phase,
+    PhaseEntered,
+    Presolved,
+    Progressed,
+    Queued,
+    Started,
+    Status,
+)
+from core.runs.spec import RunSpec
+from core.tiling import Tiling
+
+# Solvers work in floating point: a bound of 10.9999999 means 11, and 11.0000001 does not mean 12.
+BOUND_TOLERANCE = 1e-6
+
+
+class RunState(Struct, frozen=True):
+    """All that is known about a run at one instant. What is unknown is `None`."""
+
+    spec: RunSpec
+    status: Status = Status.QUEUED
+    phase: Phase | None = None
+    message: str | None = None
+    machine: Machine | None = None
+    solver_version: str | None = None
+    size: Size | None = None
+    presolved: Size | None = None
+    tiling: Tiling | None = None
+    bound: float | None = None
+    nodes: int | None = None
+    lp_iterations: int | None = None
+    build_seconds: float | None = None
+    solve_seconds: float | None = None
+    cpu_seconds: float | None = None
+    peak_memory_bytes: int | None = None
+
+    @property
+    def objective(self) -> int | None:
+        """The number of tiles in the incumbent: the paper's UB."""
+        return None if self.tiling is None else len(self.tiling)
+
+    @property
+    def least_tiles(self) -> int | None:
+        """The bound rounded up, since tiles come whole."""
+        return None if self.bound is None else math.ceil(self.bound - BOUND_TOLERANCE)
+
+    @property
+    def proved(self) -> bool:
+        """Whether the bound meets the incumbent."""
+        return self.objective is not None and self.least_tiles == self.objective
+
+    @property
+    def gap(self) -> float | None:
+        """(UB − bound) / UB, as in the paper, whatever the solver's own definition."""
+        if not self.objective or self.bound is None:
+            return None
+        return max(0.0, 1 - self.bound / self.objective)
+
+    @property
+    def iterations_per_second(self) -> float | None:
+        """LP iterations for each second of solve time."""
+        if self.lp_iterations is None or not self.solve_seconds:
+            return None
+        return self.lp_iterations / self.solve_seconds
+
+    def to_json(self) -> dict[str, Any]:
+        """The run as `--json` prints it."""
+        figures = (
+            *("status", "objective", "bound", "gap", "nodes", "lp_iterations", "build_seconds"),
+            *("solve_seconds", "cpu_seconds", "peak_memory_bytes", "size", "presolved"),
+            *("message", "solver_version", "machine"),
+        )
+        return {
+            **to_builtins(self.spec),
+            **{name: to_builtins(getattr(self, name)) for name in figures},
+            "tiles": None if self.tiling is None else [list(tile) for tile in self.tiling.tiles],
+        }
+
+
+def advance(state: RunState, event: Event) -> RunState:
+    """The state after an event."""
+    match event:
+        case Queued(spec):
+            return RunState(spec)
+        case Started(machine, version):
+            state = replace(state, machine=machine, solver_version=version)
+            return replace(state, status=Status.RUNNING, phase=Phase.STARTING)
+        case PhaseEntered(phase):
+            return _updated(state, phase=phase, solve_seconds=0.0 if phase.timed else None)
+        case Logged():
+            return state
+        case Built(size, seconds):
+            return replace(state, size=size, build_seconds=seconds)
+        case Presolved(size):
+            return replace(state, presolved=size)
+        case Progressed(seconds, bound, nodes, iterations):
+            return _updated(
+                state, solve_seconds=seconds, bound=bound, nodes=nodes, lp_iterations=iterations
+            )
+        case Improved(seconds, tiles):
+            tiling = Tiling.of_square(state.spec.n, tiles)
+            return replace(state, solve_seconds=seconds, tiling=tiling)
+        case Finished():
+            return _updated(
+                replace(state, status=event.status, message=event.message, phase=None),
+                solve_seconds=event.solve_seconds,
+                cpu_seconds=event.cpu_seconds,
+                peak_memory_bytes=event.peak_memory_bytes,
+            )
+        case _:
+            assert_never(event)
+
+
+def _updated(state: RunState, **figures: object) -> RunState:
+    return replace(state, **{name: value for name, value in figures.items() if value is not None})

@@ -1,0 +1,1 @@
+"""Sessions: the recorded events of some runs, in memory and on disk."""

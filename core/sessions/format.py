@@ -1,0 +1,54 @@
+"""The lines of a session file: a header, then one entry for each event."""
+
+import platform
+from contextlib import suppress
+from datetime import UTC, datetime
+from typing import Self
+
+from msgspec import Struct
+
+from core.machine import Machine, this_machine
+from core.runs.events import Event, Seconds
+from core.solvers import SOLVERS
+from core.version import __version__
+
+FORMAT_NAME = "sqtile-session"
+FORMAT_VERSION = 1
+SUFFIX = ".jsonl"
+
+
+class Header(Struct, frozen=True):
+    """Line 1: the format, and where and with what the session began."""
+
+    format: str
+    version: int
+    created: datetime
+    machine: Machine
+    packages: dict[str, str]
+
+    @classmethod
+    def for_now(cls) -> Self:
+        """The header of a session that begins here and now."""
+        from importlib import metadata
+
+        packages = {"sqtile": __version__, "python": platform.python_version()}
+        for name in ("numpy", "scipy", *(solver.package for solver in SOLVERS.values())):
+            with suppress(metadata.PackageNotFoundError):
+                packages[name] = metadata.version(name)
+        created = datetime.now(UTC).replace(microsecond=0)
+        return cls(FORMAT_NAME, FORMAT_VERSION, created, this_machine(), packages)
+
+
+class Described(Struct, frozen=True, tag_field="type", tag="described"):
+    """The user named the session or wrote notes on it. The last such entry holds."""
+
+    name: str
+    notes: str
+
+
+class Entry(Struct, frozen=True):
+    """An event, `t` seconds into the session. `run` is `None` for the session's own events."""
+
+    t: Seconds
+    run: int | None
+    event: Event | Described

@@ -1,0 +1,103 @@
+"""Every state that a run has been in, so that any instant is a binary search away."""
+
+import math
+from array import array
+from bisect import bisect_right
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from core.runs.events import Event, Finished, Improved, Logged, PhaseEntered, Status
+from core.runs.spec import RunSpec
+from core.runs.state import RunState, advance
+from core.sessions.log import Log, LogPrefix
+from core.text import printable
+from core.tiling import Tiling
+
+
+class CurvePoint(NamedTuple):
+    """The incumbent's objective and the bound, from `seconds` of solve time onwards."""
+
+    seconds: float
+    objective: int | None
+    bound: float | None
+
+
+class Incumbent(NamedTuple):
+    """A tiling, when it was found in solve time, and when in the session."""
+
+    seconds: float
+    tiling: Tiling
+    t: float
+
+
+@dataclass(frozen=True)
+class RunView:
+    """A run as it stood at one instant: all that a screen or a report needs."""
+
+    id: int
+    state: RunState
+    seconds: float | None  # solve time, which goes on ticking between events
+    curve: tuple[CurvePoint, ...]
+    incumbents: tuple[Incumbent, ...]
+    log: LogPrefix
+
+
+class _Step(NamedTuple):
+    t: float
+    state: RunState
+    curve_length: int
+    incumbent_count: int
+
+
+class RunHistory:
+    """One run of a session. Events must be added in order of time."""
+
+    def __init__(self, run: int, t: float, spec: RunSpec) -> None:
+        self.id = run
+        self.queued_at = t
+        self.replaced_at = math.inf
+        self._solving_at: float | None = None
+        self._steps = [_Step(t, RunState(spec), 0, 0)]
+        self._curve: list[CurvePoint] = []
+        self._incumbents: list[Incumbent] = []
+        self._log = Log()
+        self._log_times = array("d")
+        self._log_lengths = array("q", [0])
+
+    @property
+    def state(self) -> RunState:
+        """The latest state."""
+        return self._steps[-1].state
+
+    def add(self, t: float, event: Event) -> None:
+        """Fold in an event."""
+        if isinstance(event, Logged):
+            self._log.extend(s if s.isprintable() else printable(s) for s in event.lines)
+            self._log_times.append(t)
+            self._log_lengths.append(len(self._log))
+            return
+        before, state = self.state, advance(self.state, event)
+        seconds = state.solve_seconds or 0.0
+        if isinstance(event, PhaseEntered) and event.phase.timed:
+            self._solving_at = t
+        if isinstance(event, Improved) and state.tiling is not None:
+            self._incumbents.append(Incumbent(seconds, state.tiling, t))
+        moved = (state.objective, state.bound) != (before.objective, before.bound)
+        if moved or (isinstance(event, Finished) and self._curve):
+            self._curve.append(CurvePoint(seconds, state.objective, state.bound))
+        self._steps.append(_Step(t, state, len(self._curve), len(self._incumbents)))
+
+    def at(self, t: float) -> RunView:
+        """The run at a session time, which must not be before it was queued."""
+        step = self._steps[bisect_right(self._steps, t, key=lambda step: step.t) - 1]
+        seconds = step.state.solve_seconds
+        if step.state.status is Status.RUNNING and seconds is not None and self._solving_at:
+            seconds = max(seconds, t - self._solving_at)
+        return RunView(
+            self.id,
+            step.state,
+            seconds,
+            tuple(self._curve[: step.curve_length]),
+            tuple(self._incumbents[: step.incumbent_count]),
+            LogPrefix(self._log, self._log_lengths[bisect_right(self._log_times, t)]),
+        )

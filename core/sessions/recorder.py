@@ -1,0 +1,132 @@
+"""Stamps events, adds them to a session and appends them to its file as they happen."""
+
+import os
+import threading
+import time
+from contextlib import suppress
+from io import FileIO
+from pathlib import Path
+from typing import Self
+
+import msgspec
+from msgspec.structs import replace
+
+from core.errors import InputError
+from core.runs.events import Event, Finished, Queued
+from core.runs.privacy import scrub_params
+from core.runs.spec import RunSpec
+from core.sessions.format import Described, Entry, Header
+from core.sessions.locking import claim
+from core.sessions.reader import INTERRUPTED, read_session
+from core.sessions.session import Session
+
+
+class Recorder:
+    """The only writer of a session.
+
+    Trouble with the disk never reaches a run: the session goes on in memory, `problem` says what
+    is wrong, and the unwritten lines are tried again with each later event.
+    """
+
+    def __init__(self, path: Path | None = None) -> None:
+        """Begin a session at `path`, or add to the one that is there. `None` saves nothing."""
+        self.problem: str | None = None
+        self._path = path
+        self._file: FileIO | None = None
+        self._unwritten = bytearray()
+        self._lock = threading.RLock()
+        try:
+            self.session = self._open_session()
+        except InputError:
+            self.close()
+            raise
+        self._origin = time.monotonic() - self.session.duration
+        for view in self.session.at(self.session.duration):
+            if not view.state.status.final:
+                self.record(view.id, INTERRUPTED)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def now(self) -> float:
+        """The session's clock."""
+        return max(round(time.monotonic() - self._origin, 3), self.session.duration)
+
+    def enqueue(self, spec: RunSpec, replaces: int | None = None) -> int:
+        """Record that a run was asked for, and return its number."""
+        with self._lock:
+            run = self.session.next_id
+            self.record(run, Queued(replace(spec, params=scrub_params(spec.params)), replaces))
+            return run
+
+    def record(self, run: int | None, event: Event | Described) -> None:
+        """Record an event. Safe to call from any thread."""
+        with self._lock:
+            entry = Entry(self.now, run, event)
+            self.session.add(entry)
+            # A result may have taken hours, so it is also made safe from a power cut.
+            self._write(entry, durably=isinstance(event, Finished) and bool(event.cpu_seconds))
+
+    def close(self) -> None:
+        """Make a last try at any unwritten lines, and let go of the file."""
+        with self._lock:
+            if self._file:
+                self._flush()
+                with suppress(OSError):
+                    self._file.close()
+            self._file = None
+
+    def _open_session(self) -> Session:
+        if self._path is not None:
+            self._file = self._open_file(self._path)
+            if self._path.is_file() and self._path.stat().st_size:
+                return self._resume(self._path)
+        session = Session(Header.for_now(), self._path)
+        self._write(session.header)
+        return session
+
+    def _open_file(self, path: Path) -> FileIO | None:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. A session needs a file name.")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            file = FileIO(path, "a")
+        except OSError as error:
+            self._complain(error)
+            return None
+        if not claim(file):
+            file.close()
+            raise InputError(f"Another sqtile is recording into {path}. Choose another file.")
+        return file
+
+    def _resume(self, path: Path) -> Session:
+        session = read_session(path)
+        with path.open("rb") as file:
+            file.seek(-1, os.SEEK_END)
+            if file.read() != b"\n":  # a cut-off line must not swallow the next one
+                self._unwritten += b"\n"
+        return session
+
+    def _write(self, line: Header | Entry, durably: bool = False) -> None:
+        if self._file:
+            self._unwritten += msgspec.json.encode(line) + b"\n"
+            self._flush(durably)
+
+    def _flush(self, durably: bool = False) -> None:
+        assert self._file
+        try:
+            while self._unwritten:
+                del self._unwritten[: self._file.write(self._unwritten)]
+            self.problem = None
+        except OSError as error:
+            self._complain(error)
+        if durably:
+            with suppress(OSError):
+                os.fsync(self._file.fileno())
+
+    def _complain(self, error: OSError) -> None:
+        self.problem = f"The session is not being saved to {self._path}: {error.strerror}."

@@ -1,0 +1,69 @@
+"""A playhead on a session. It keeps no clock of its own: the caller says how much time passed."""
+
+from core.sessions.history import RunView
+from core.sessions.session import Session
+
+SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 64.0, 256.0)
+# With idle time skipped, the viewer never waits longer than this for the next event.
+LONGEST_WAIT = 1.0
+
+
+class Replay:
+    """Play, pause and seek. What is shown depends on the position alone."""
+
+    def __init__(self, session: Session, speed: float = 1.0, skip_idle: bool = True) -> None:
+        self.session = session
+        self.speed = speed
+        self.skip_idle = skip_idle
+        self.playing = True
+        final = session.at(session.duration)
+        self.incumbent_times = sorted({found.t for view in final for found in view.incumbents})
+        # Start once the first runs are queued, so that the opening frame is not empty.
+        self.start = session.first_start
+        self.position = self.start
+
+    @property
+    def views(self) -> list[RunView]:
+        """The runs at the playhead."""
+        return self.session.at(self.position)
+
+    @property
+    def at_end(self) -> bool:
+        """Whether the playhead has reached the last event."""
+        return self.position >= self.session.duration
+
+    def advance(self, real_seconds: float) -> None:
+        """Let time pass, if playing."""
+        if not self.playing:
+            return
+        target = self.position + real_seconds * self.speed
+        upcoming = self.session.next_event_after(self.position)
+        if self.skip_idle and upcoming is not None:
+            target = max(target, upcoming - LONGEST_WAIT * self.speed)
+        self.seek(target)
+        self.playing = not self.at_end
+
+    def seek(self, t: float) -> None:
+        """Move the playhead, in either direction."""
+        self.position = min(max(t, self.start), self.session.duration)
+
+    def toggle(self) -> None:
+        """Pause, or play: from the start again if the end was reached."""
+        self.playing = not self.playing
+        if self.playing and self.at_end:
+            self.seek(self.start)
+
+    def change_speed(self, steps: int) -> None:
+        """Go so many speeds faster, or slower if negative."""
+        nearest = min(range(len(SPEEDS)), key=lambda index: abs(SPEEDS[index] - self.speed))
+        self.speed = SPEEDS[min(max(nearest + steps, 0), len(SPEEDS) - 1)]
+
+    def next_incumbent(self) -> None:
+        """Jump to the next better tiling of any run, or to the end."""
+        later = (t for t in self.incumbent_times if t > self.position)
+        self.seek(next(later, self.session.duration))
+
+    def previous_incumbent(self) -> None:
+        """Jump back to the incumbent before, or to the start."""
+        earlier = (t for t in reversed(self.incumbent_times) if t < self.position)
+        self.seek(next(earlier, self.start))

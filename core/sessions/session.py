@@ -1,0 +1,105 @@
+"""A session in memory. A live one and one read from a file are the same thing."""
+
+import threading
+from array import array
+from bisect import bisect_right
+from collections.abc import Iterable
+from pathlib import Path
+
+from core.errors import InputError
+from core.runs.events import Queued, Started
+from core.runs.state import RunState
+from core.sessions.format import Described, Entry, Header
+from core.sessions.history import RunHistory, RunView
+
+
+class Session:
+    """Runs and their histories. Threads may add entries while others look."""
+
+    def __init__(self, header: Header, path: Path | None = None) -> None:
+        self.header = header
+        self.path = path
+        self.name = ""
+        self.notes = ""
+        self.problems: list[str] = []  # what was wrong with the file, if it was read from one
+        self.first_start = 0.0  # when the first run left the queue
+        self._histories: dict[int, RunHistory] = {}
+        self._times = array("d", [0.0])
+        self._lock = threading.Lock()
+
+    @property
+    def duration(self) -> float:
+        """The time of the last event of any run."""
+        return self._times[-1]
+
+    @property
+    def runs(self) -> list[RunState]:
+        """The latest state of each run that counts."""
+        return [view.state for view in self.at(self.duration)]
+
+    @property
+    def title(self) -> str:
+        """The name that the user gave, or else what was solved."""
+        specs = [run.spec for run in self.runs]
+        if self.name or not specs:
+            return self.name or "Empty session"
+        sizes = sorted({spec.n for spec in specs})
+        what = f"N={sizes[0]}" if len(sizes) == 1 else f"N={sizes[0]}..{sizes[-1]}"
+        if len({spec.title for spec in specs}) == 1:
+            return f"{what}, {specs[0].title}"
+        formulations = _listed(spec.formulation_title for spec in specs)
+        return f"{what}, {formulations} on {_listed(spec.solver_title for spec in specs)}"
+
+    @property
+    def next_id(self) -> int:
+        """The number for the next run to be queued."""
+        return next(reversed(self._histories), -1) + 1
+
+    def state_of(self, run: int) -> RunState:
+        """The latest state of one run."""
+        return self._history(run).state
+
+    def at(self, t: float) -> list[RunView]:
+        """The runs as they stood `t` seconds into the session."""
+        with self._lock:
+            histories = self._histories.values()
+            return [run.at(t) for run in histories if run.queued_at <= t < run.replaced_at]
+
+    def next_event_after(self, t: float) -> float | None:
+        """The first time past `t` at which anything happened."""
+        index = bisect_right(self._times, t)
+        return self._times[index] if index < len(self._times) else None
+
+    def add(self, entry: Entry) -> None:
+        """Take in an entry, or raise `InputError` if it cannot follow those before it."""
+        event = entry.event
+        if isinstance(event, Described):
+            self.name, self.notes = event.name, event.notes
+            return
+        with self._lock:
+            t = max(entry.t, self.duration)
+            if isinstance(event, Queued):
+                self._add_run(entry.run, t, event)
+            else:
+                self._history(entry.run).add(t, event)
+            if isinstance(event, Started) and not self.first_start:
+                self.first_start = t
+            if t > self.duration:
+                self._times.append(t)
+
+    def _add_run(self, run: int | None, t: float, event: Queued) -> None:
+        if run is None or run < self.next_id:
+            raise InputError(f"run {run} is queued twice")
+        self._histories[run] = RunHistory(run, t, event.spec)
+        if event.replaces in self._histories and event.replaces != run:
+            self._history(event.replaces).replaced_at = t
+
+    def _history(self, run: int | None) -> RunHistory:
+        if run is None or run not in self._histories:
+            raise InputError(f"run {run} was never queued")
+        return self._histories[run]
+
+
+def _listed(names: Iterable[str]) -> str:
+    distinct = list(dict.fromkeys(names))
+    return ", ".join(distinct) if len(distinct) <= 4 else f"{len(distinct)} methods"
