@@ -48,9 +48,9 @@ def _matrix(layout: Layout, blocks: Sequence[Block], shape: tuple[int, int]) -> 
         for term in block.terms(layout):
             entries = np.broadcast(*term)
             span = slice(filled, filled + entries.size)
-            for array, part in zip((rows, columns, coefficients), term, strict=True):
-                array[span].reshape(entries.shape)[...] = part
-            rows[span] += first_row
+            np.add(first_row, term.rows, out=rows[span].reshape(entries.shape))
+            np.copyto(columns[span].reshape(entries.shape), term.columns)
+            np.copyto(coefficients[span].reshape(entries.shape), term.coefficient)
             filled = span.stop
         first_row += block.rows(layout.n)
     if filled != nonzeros:

@@ -34,7 +34,8 @@ def _terms(layout: Layout) -> Iterator[Term]:
 
 def _right_side(layout: Layout) -> Integers:
     p, q = layout.grid(1, layout.n)
-    return ((p == 1) & (q == 1)).astype(p.dtype)
+    top_left: Integers = ((p == 1) & (q == 1)).astype(p.dtype)
+    return top_left
 
 
 CORNER_BALANCE = Block(

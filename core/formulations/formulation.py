@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 _MAX_INDEX = 2**31 - 1
 
 # Our matrix, its float64 copy for the solver's loader and the solver's own copies are all
-# alive at once. `python -m tests.benchmarks build` checks these figures against HiGHS.
+# alive at once. The build benchmark checks that HiGHS stays below these figures; they leave
+# room for one more copy of the matrix, which other loaders and any presolve make.
 _BYTES_PER_NONZERO = 48
 _BYTES_PER_ROW_OR_COLUMN = 160
 _BYTES_OF_LIBRARIES = 100_000_000
