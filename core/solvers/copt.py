@@ -22,14 +22,16 @@ if TYPE_CHECKING:
     from core.formulations.model import Model
 
 _SOLVER = SOLVERS["copt"]
-# COPT_RETCODE_LICENSE of the C interface, for which coptpy has no constant.
+# coptpy has no constants for these two.
 _RETCODE_LICENSE = 4
+_STATUS_MEMLIMIT = 12
 _OUTCOMES = {
     COPT.OPTIMAL: Outcome(Ending.COMPLETED, "OPTIMAL"),
     COPT.TIMEOUT: Outcome(Ending.TIME_LIMIT, "TIMEOUT"),
     COPT.INTERRUPTED: Outcome(Ending.INTERRUPTED, "INTERRUPTED"),
     COPT.ITERLIMIT: Outcome(Ending.OTHER_LIMIT, "ITERLIMIT"),
     COPT.NODELIMIT: Outcome(Ending.OTHER_LIMIT, "NODELIMIT"),
+    _STATUS_MEMLIMIT: Outcome(Ending.OTHER_LIMIT, "MEMLIMIT"),
 }
 
 
@@ -39,7 +41,8 @@ class CoptAdapter(Adapter):
     def __init__(self, model: Model, settings: Settings, reporter: Reporter) -> None:
         self._model = model
         self._reporter = reporter
-        self._log = CoptLog(reporter)
+        start = None if settings.start is None else model.placement_values(settings.start).tolist()
+        self._log = CoptLog(reporter, start)
         with self._explained():
             self._env = coptpy.Envr()
             self._copt = copt = self._env.createModel()
@@ -53,8 +56,8 @@ class CoptAdapter(Adapter):
                 self._search_callback,
                 COPT.CBCONTEXT_INCUMBENT | COPT.CBCONTEXT_MIPRELAX | COPT.CBCONTEXT_MIPNODE,
             )
-            if settings.start is not None:
-                copt.setMipStart(self._placements, model.placement_values(settings.start).tolist())
+            if start is not None:
+                copt.setMipStart(self._placements, start)
                 copt.loadMipStart()
             self._configure(settings)
 
@@ -76,14 +79,13 @@ class CoptAdapter(Adapter):
 
     def _configure(self, settings: Settings) -> None:
         self._copt.setParam(COPT.Param.Threads, settings.threads)
-        self._copt.setParam("RandSeed", settings.seed)
         self._copt.setParam(COPT.Param.RelGap, 0.0)
         if settings.time_limit is not None:
             self._copt.setParam(COPT.Param.TimeLimit, settings.time_limit)
         if settings.start is not None:
             # This mode completes a start that gives the placements alone.
             self._copt.setParam(COPT.Param.MipStartMode, 2)
-        for name, text in settings.params.items():
+        for name, text in {"RandSeed": str(settings.seed), **settings.params}.items():
             try:
                 _, current, _, least, most = self._copt.getParamInfo(name)
             except AttributeError:

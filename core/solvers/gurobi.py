@@ -114,7 +114,7 @@ def _environment(settings: Settings) -> gurobipy.Env:
 def _set(env: gurobipy.Env, name: str, value: Any) -> None:
     try:
         env.setParam(name, value)
-    except GurobiError as error:
+    except (GurobiError, OverflowError) as error:
         raise bad_value(_SOLVER.title, name, value) from error
 
 

@@ -57,6 +57,8 @@ class HighsAdapter(Adapter):
         highs.cbMipInterrupt.subscribe(self._on_progress)
         highs.cbMipImprovingSolution.subscribe(self._on_solution)
         self._configure(settings)
+        # HiGHS prunes every node above `objective_bound`, so it proves nothing beyond that value.
+        self._cutoff = float(highs.getOptionValue("objective_bound")[1])
         _load(highs, model)
         if settings.start is not None:
             self._start_from(model, settings.start)
@@ -79,7 +81,7 @@ class HighsAdapter(Adapter):
             return Outcome(_ENDINGS[status], word)
         if (solution := highs.getSolution()).value_valid:
             self._reporter.solution(solution.col_value)
-        self._reporter.progress(bound=info.mip_dual_bound, nodes=info.mip_node_count)
+        self._reporter.progress(min(info.mip_dual_bound, self._cutoff), info.mip_node_count)
         return Outcome(_ENDINGS[status], word)
 
     def _configure(self, settings: Settings) -> None:
@@ -116,7 +118,7 @@ class HighsAdapter(Adapter):
 
     def _on_progress(self, event: HighsCallbackEvent) -> None:
         search = event.data_out
-        self._reporter.progress(bound=search.mip_dual_bound, nodes=search.mip_node_count)
+        self._reporter.progress(min(search.mip_dual_bound, self._cutoff), search.mip_node_count)
         if self._reporter.stop_requested:
             event.interrupt()
 

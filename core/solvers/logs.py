@@ -61,14 +61,15 @@ class GurobiLog(LogReader):
 
 
 class CoptLog(LogReader):
-    """The presolved size, the nodes, and the only notice that a refusal is about size."""
+    """The presolved size and the nodes; also whether a start was taken or the model too large."""
 
     _SIZE = re.compile(r"\s+(\d+) rows?, (\d+) columns? and (\d+) non-zero")
     # A row of the search table: a mark for a new incumbent, nodes, active nodes, ..., time.
     _ROW = re.compile(r"[A-Z*]?\s*(\d+)\s+\d+\s+(?:--|[\d.]+)\s+\d+\s.*\ds$")
 
-    def __init__(self, reporter: Reporter) -> None:
+    def __init__(self, reporter: Reporter, start: list[float] | None = None) -> None:
         super().__init__(reporter)
+        self._start = start
         self.size_limit_exceeded = False
         self._previous = ""
 
@@ -80,6 +81,8 @@ class CoptLog(LogReader):
                 self._presolved(Size(*map(int, size.groups())))
         elif line.startswith("Problem was solved during presolve"):
             self._presolved(Size(0, 0, 0))
+        elif self._start and line.startswith("Initial MIP solution") and "was accepted" in line:
+            self._reporter.solution(self._start)
         elif "exceeding the size limit" in line:
             self.size_limit_exceeded = True
         self._previous = line

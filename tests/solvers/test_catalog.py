@@ -1,0 +1,45 @@
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+from core.errors import InputError, RefusedError
+from core.solvers import DEFAULT_SOLVER, SOLVERS, solver_named
+
+HIGHS = SOLVERS["highs"]
+
+
+def test_the_default_solver_is_installed_and_has_no_limit():
+    solver = solver_named(DEFAULT_SOLVER)
+    assert solver.installed
+    assert solver.version[0].isdigit()
+    assert solver.free_limit is None
+
+
+def test_an_unknown_name_is_answered_with_the_known_ones():
+    with pytest.raises(InputError, match=r"'cplex'.*highs, gurobi, copt"):
+        solver_named("cplex")
+
+
+@pytest.mark.parametrize(("extra", "remedy"), [(None, "absent_solver"), ("x", r"'sqtile\[x\]'")])
+def test_a_missing_package_is_refused_with_the_way_to_install_it(extra, remedy):
+    solver = replace(HIGHS, package="absent_solver", extra=extra)
+    assert not solver.installed
+    assert solver.version is None
+    with pytest.raises(RefusedError, match=f"pip install {remedy}"):
+        solver.load()
+
+
+def test_a_package_that_cannot_be_imported_is_refused_with_the_reason():
+    with pytest.raises(RefusedError, match=r"cannot be imported \(.*absent_module"):
+        replace(HIGHS, adapter="absent_module:Adapter").load()
+
+
+def test_listing_the_solvers_imports_none_of_them():
+    code = (
+        "import sys; from core.solvers import SOLVERS;"
+        "[(s.installed, s.version) for s in SOLVERS.values()]; print(*sys.modules)"
+    )
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"numpy", *(solver.package for solver in SOLVERS.values())} & set(modules)
