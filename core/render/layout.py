@@ -73,7 +73,11 @@ def compressed(tiling: Tiling, width: int, height: int) -> tuple[Box, ...] | Non
     columns = max(columns, across.least_length(wide))
     if lines >= height or columns >= width:
         return None
-    wide = _widened(across, wide, tall, columns)
+    hollow = [max(least, 2) for least in wide]  # one line by two columns is the smallest square
+    if across.least_length(hollow) <= columns:
+        wide = hollow
+    tall = _shared_out(down, tall, [side * lines / tiling.height for side in sides], lines)
+    wide = _shared_out(across, wide, [side * columns / tiling.width for side in sides], columns)
     spans = zip(down.place(tall, lines), across.place(wide, columns), strict=True)
     return tuple(Box(top, left, bottom, right) for (top, bottom), (left, right) in spans)
 
@@ -84,8 +88,10 @@ def _outline(tiling: Tiling, width: int, height: int) -> tuple[int, int]:
     return lines, 2 * lines * tiling.width // tiling.height if lines else width - 1
 
 
-def _widened(across: Axis, wide: list[int], tall: list[int], columns: int) -> list[int]:
-    """Where there are columns to spare, keep the smallest tiles from looking like slivers."""
-    square = [max(least, 2 * lines) for least, lines in zip(wide, tall, strict=True)]
-    hollow = [max(least, 2) for least in wide]
-    return next(room for room in (square, hollow, wide) if across.least_length(room) <= columns)
+def _shared_out(axis: Axis, room: list[int], due: list[float], length: int) -> list[int]:
+    """Give every tile as large a share of its true size as fits, so that none is squeezed alone."""
+    for share in (0.9, 0.75, 0.6, 0.45):
+        fair = [max(least, int(share * size)) for least, size in zip(room, due, strict=True)]
+        if axis.least_length(fair) <= length:
+            return fair
+    return room

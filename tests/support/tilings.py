@@ -51,3 +51,10 @@ def rectangle_tilings(draw, max_side=12):
 def _sides(largest):
     """Largest first, so that a failure shrinks towards few tiles."""
     return st.sampled_from(range(largest, 0, -1))
+
+
+THIRTEEN = from_sides(13, 13, [7, 6, 2, 4, 6, 1, 3, 1, 3, 2, 2])
+# Duijvestijn's simple perfect squared square.
+PERFECT = from_sides(
+    112, 112, [50, 35, 27, 8, 19, 15, 17, 11, 6, 24, 29, 25, 9, 2, 7, 18, 16, 42, 4, 37, 33]
+)

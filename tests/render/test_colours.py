@@ -1,0 +1,18 @@
+from hypothesis import given
+
+from core.render import PALETTE, colouring
+from tests.support.tilings import PERFECT, cells, rectangle_tilings
+
+
+@given(rectangle_tilings(max_side=16))
+def test_tiles_that_share_an_edge_differ_in_colour(tiling):
+    colours = colouring(tiling)
+    owner = {cell: index for index, tile in enumerate(tiling.tiles) for cell in cells(tile)}
+    for (row, column), index in owner.items():
+        for other in (owner.get((row + 1, column)), owner.get((row, column + 1))):
+            assert other in (None, index) or colours[other] != colours[index]
+
+
+def test_colours_come_from_the_palette_and_do_not_depend_on_scale():
+    assert set(colouring(PERFECT)) <= set(PALETTE)
+    assert colouring(PERFECT.scaled(10**9)) == colouring(PERFECT)

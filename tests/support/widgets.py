@@ -1,0 +1,38 @@
+"""One widget in an app of its own."""
+
+from textual.app import App
+
+
+class Stage(App):
+    """Holds a widget and records the tiles clicked in it."""
+
+    ascii_only = False
+
+    def __init__(self, widget):
+        super().__init__()
+        self.widget = widget
+        self.clicked = []
+
+    def compose(self):
+        yield self.widget
+
+    def on_tiling_view_tile_clicked(self, message):
+        self.clicked.append(message.index)
+
+    @property
+    def strips(self):
+        return self.screen._compositor.render_strips()
+
+    @property
+    def text(self):
+        return "\n".join(strip.text for strip in self.strips)
+
+
+async def shown(pilot, condition):
+    """The screen's text, once it contains a string or satisfies a predicate."""
+    for _ in range(100):
+        await pilot.pause()
+        text = pilot.app.text
+        if condition(text) if callable(condition) else condition in text:
+            return text
+    raise AssertionError(f"The screen never showed {condition!r}:\n{text}")

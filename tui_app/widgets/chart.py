@@ -1,0 +1,67 @@
+"""Step curves, such as incumbent and bound against time."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Self
+
+from rich.text import Text
+from textual.geometry import Region
+from textual.widget import Widget
+
+from tui_app.widgets.chart_data import Figure, Series, drawable, is_number
+
+if TYPE_CHECKING:
+    from tui_app.widgets.step_plot import StepPlot
+
+__all__ = ["Chart", "Series"]
+
+
+class Chart(Widget):
+    """A placeholder until there is a point to draw: only then are textual-plot and NumPy loaded."""
+
+    DEFAULT_CSS = "Chart { width: 1fr; height: 1fr; content-align: center middle; }"
+    ALLOW_SELECT = False
+
+    _figure = Figure()
+    _plot: "StepPlot | None" = None
+
+    def show(
+        self,
+        series: Sequence[Series],
+        *,
+        x_label: str = "",
+        reference: float | None = None,
+        reference_label: str = "reference",
+    ) -> None:
+        """Draw the series, and a labelled horizontal line at `reference`."""
+        if reference is not None and not is_number(reference):
+            reference = None
+        figure = Figure(tuple(series), x_label, reference, reference_label)
+        if figure != self._figure:
+            self._figure = figure
+            self.call_after_refresh(self._draw)
+
+    def render(self) -> Text:
+        return Text("Nothing to plot yet", style="dim")
+
+    def refresh(
+        self, *regions: Region, repaint: bool = True, layout: bool = False, recompose: bool = False
+    ) -> Self:
+        """Repaint the plot too, so that it follows a change to or from ASCII."""
+        if self._plot is not None:
+            self._plot.refresh()
+        return super().refresh(*regions, repaint=repaint, layout=layout, recompose=recompose)
+
+    async def _draw(self) -> None:
+        curves = tuple(replace(one, points=drawable(one.points)) for one in self._figure.series)
+        has_points = any(curve.points for curve in curves)
+        if self._plot is None:
+            if not has_points:
+                return
+            from tui_app.widgets.step_plot import StepPlot
+
+            self._plot = StepPlot()
+            await self.mount(self._plot)
+        self._plot.display = has_points
+        if has_points:
+            self._plot.show(replace(self._figure, series=curves))
