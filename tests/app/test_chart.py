@@ -5,6 +5,7 @@ from math import inf, nan
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from textual.geometry import Size
 
 from tests.support.widgets import Stage, shown
 from tui_app.widgets.chart import Chart, Series
@@ -102,3 +103,14 @@ def test_any_points_have_ranges_with_few_ticks_that_hold_the_last_point(points, 
         assert low <= value <= high
         assert low < high
         assert len(ticks(low, high, most)) <= most
+
+
+async def test_a_chart_is_drawn_without_colour(monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+    chart = Chart()
+    async with Stage(chart).run_test(size=(40, 7)) as pilot:
+        chart.show([INCUMBENT])
+        await shown(pilot, "U EC")
+        # Between a resize and the next drawing, a canvas is smaller than its area.
+        chart.query_one("#plot").reset(Size(1, 1))
+        assert "U EC" not in pilot.app.text

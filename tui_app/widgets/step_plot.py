@@ -10,8 +10,11 @@ from itertools import pairwise
 from math import floor
 
 from rich.cells import cell_len
-from textual.app import RenderResult
+from textual.app import ComposeResult, RenderResult
 from textual.color import Color
+from textual.containers import Grid
+from textual.strip import Strip
+from textual.widgets import Static
 from textual_hires_canvas import Canvas
 from textual_plot import AxisFormatter, PlotWidget
 
@@ -38,6 +41,14 @@ class _Ticks(AxisFormatter):
         return [f"{tick:g}" for tick in ticks]
 
 
+class _StyledCanvas(Canvas):
+    """A canvas leaves lines beyond its buffer without a style, which crashes NO_COLOR's filter."""
+
+    def render_line(self, y: int) -> Strip:
+        line = super().render_line(y)
+        return line if line.cell_length else Strip.blank(self.size.width, self.rich_style)
+
+
 class StepPlot(PlotWidget, can_focus=False, inherit_bindings=False):
     """Draws a figure whose points are finite and few."""
 
@@ -57,6 +68,11 @@ class StepPlot(PlotWidget, can_focus=False, inherit_bindings=False):
         self.set_y_formatter(self._up)
         self.set_reactive(PlotWidget.margin_top, 0)
         self.set_reactive(PlotWidget.margin_bottom, 1)
+
+    def compose(self) -> ComposeResult:
+        parts = ("margin-top", "margin-left", "plot", "margin-bottom")
+        yield Grid(*(_StyledCanvas(1, 1, id=part) for part in parts))
+        yield Static(id="legend")
 
     def show(self, figure: Figure) -> None:
         """Replace the figure, which must have a point."""
