@@ -44,6 +44,8 @@ def duration(seconds: float | None) -> str:
     """Seconds, in the unit that a person would say."""
     if seconds is None:
         return UNKNOWN
+    if seconds < 0.1:
+        return f"{seconds * 1000:.0f} ms"
     if seconds < 10:
         return f"{seconds:.2f} s"
     if seconds < 600:

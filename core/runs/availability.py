@@ -1,15 +1,11 @@
 """Tells an installed solver from a usable one, by trying it in a child process."""
 
-import threading
-from collections.abc import Callable
-
 from msgspec import Struct
 
 from core.formulations import formulation_named
-from core.runs.events import Event, Status
+from core.runs.events import Status
+from core.runs.inspection import run_until_presolved
 from core.runs.spec import RunSpec
-from core.runs.state import RunState, advance
-from core.runs.supervisor import supervise
 from core.solvers import Solver
 
 
@@ -24,32 +20,13 @@ class Availability(Struct, frozen=True):
     message: str | None = None
 
 
-def trial(
-    spec: RunSpec,
-    until: Callable[[RunState], bool] = lambda _: False,
-    stop: threading.Event | None = None,
-) -> RunState:
-    """Run a spec off the record, and stop it as soon as it has told us what we want to know."""
-    state, stop = RunState(spec), stop or threading.Event()
-
-    def follow(_: int, event: Event) -> None:
-        nonlocal state
-        state = advance(state, event)
-        if until(state):
-            stop.set()
-
-    supervise([spec], follow, stop)
-    return state
-
-
 def availability(solver: Solver) -> Availability:
-    """Solve the smallest instance, and then see whether the licence takes a larger one."""
-    smallest = trial(RunSpec(2, solver=solver.name, threads=1, time_limit=30))
-    usable = smallest.status is Status.OPTIMAL
+    """Try a tiny instance, and then see whether the licence takes a larger one."""
+    tiny = run_until_presolved(RunSpec(3, solver=solver.name, threads=1, time_limit=30))
+    usable = tiny.status in (Status.OPTIMAL, Status.STOPPED)
     limit = solver.free_limit if usable and _is_size_limited(solver) else None
-    return Availability(
-        solver.name, solver.installed, solver.version, usable, limit, smallest.message
-    )
+    message = None if usable else tiny.message
+    return Availability(solver.name, solver.installed, solver.version, usable, limit, message)
 
 
 def _is_size_limited(solver: Solver) -> bool:
@@ -59,4 +36,4 @@ def _is_size_limited(solver: Solver) -> bool:
     while compact.size(n).columns <= solver.free_limit:
         n += 1
     spec = RunSpec(n, compact.name, solver.name, threads=1, time_limit=5)
-    return trial(spec, until=lambda state: state.presolved is not None).status is Status.REFUSED
+    return run_until_presolved(spec).status is Status.REFUSED

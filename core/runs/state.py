@@ -116,12 +116,14 @@ def advance(state: RunState, event: Event) -> RunState:
             tiling = Tiling.of_square(state.spec.n, tiles)
             return replace(state, solve_seconds=seconds, tiling=tiling)
         case Finished():
-            return _updated(
+            state = _updated(
                 replace(state, status=event.status, message=event.message, phase=None),
                 solve_seconds=event.solve_seconds,
                 cpu_seconds=event.cpu_seconds,
                 peak_memory_bytes=event.peak_memory_bytes,
             )
+            # A licence is refused as the search begins, and that instant is no solve time.
+            return replace(state, solve_seconds=None) if state.status is Status.REFUSED else state
         case _:
             assert_never(event)
 

@@ -113,7 +113,7 @@ class _Supervision:
             seconds = time.monotonic() - self._solving_since
         measured = replace(
             claim,
-            solve_seconds=None if claim.status is Status.REFUSED else seconds,
+            solve_seconds=seconds,
             cpu_seconds=self._child.cpu_seconds,
             peak_memory_bytes=self._child.peak_memory_bytes,
         )

@@ -6,6 +6,8 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from core.runs.events import Event, Finished, Improved, Logged, PhaseEntered, Status
 from core.runs.spec import RunSpec
 from core.runs.state import RunState, advance
@@ -36,7 +38,6 @@ class RunView:
 
     id: int
     state: RunState
-    seconds: float | None  # solve time, which goes on ticking between events
     curve: tuple[CurvePoint, ...]
     incumbents: tuple[Incumbent, ...]
     log: LogPrefix
@@ -56,7 +57,7 @@ class RunHistory:
         self.id = run
         self.queued_at = t
         self.replaced_at = math.inf
-        self._solving_at: float | None = None
+        self._solving_at = math.inf
         self._steps = [_Step(t, RunState(spec), 0, 0)]
         self._curve: list[CurvePoint] = []
         self._incumbents: list[Incumbent] = []
@@ -79,7 +80,7 @@ class RunHistory:
         before, state = self.state, advance(self.state, event)
         seconds = state.solve_seconds or 0.0
         if isinstance(event, PhaseEntered) and event.phase.timed:
-            self._solving_at = t
+            self._solving_at = min(self._solving_at, t)
         if isinstance(event, Improved) and state.tiling is not None:
             self._incumbents.append(Incumbent(seconds, state.tiling, t))
         moved = (state.objective, state.bound) != (before.objective, before.bound)
@@ -90,13 +91,13 @@ class RunHistory:
     def at(self, t: float) -> RunView:
         """The run at a session time, which must not be before it was queued."""
         step = self._steps[bisect_right(self._steps, t, key=lambda step: step.t) - 1]
-        seconds = step.state.solve_seconds
-        if step.state.status is Status.RUNNING and seconds is not None and self._solving_at:
-            seconds = max(seconds, t - self._solving_at)
+        state = step.state
+        if state.status is Status.RUNNING and state.solve_seconds is not None:
+            ticking = t - self._solving_at  # the solve clock goes on between events
+            state = replace(state, solve_seconds=max(state.solve_seconds, ticking))
         return RunView(
             self.id,
-            step.state,
-            seconds,
+            state,
             tuple(self._curve[: step.curve_length]),
             tuple(self._incumbents[: step.incumbent_count]),
             LogPrefix(self._log, self._log_lengths[bisect_right(self._log_times, t)]),

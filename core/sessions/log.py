@@ -59,3 +59,10 @@ class LogPrefix:
 
     def __iter__(self) -> Iterator[str]:
         return map(self.log.__getitem__, range(self.length))
+
+    def find(self, text: str, after: int | None = None, backwards: bool = False) -> int | None:
+        """The next line that holds the text in any letter case, wrapping round at the end."""
+        step, text = -1 if backwards else 1, text.lower()
+        start = (-1 if backwards else 0) if after is None else after + step
+        order = ((start + step * offset) % self.length for offset in range(self.length))
+        return next((index for index in order if text in self.log[index].lower()), None)

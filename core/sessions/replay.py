@@ -32,6 +32,15 @@ class Replay:
         """Whether the playhead has reached the last event."""
         return self.position >= self.session.duration
 
+    @property
+    def length(self) -> float:
+        """The seconds from the start to the end."""
+        return self.session.duration - self.start
+
+    def fraction_at(self, t: float) -> float:
+        """How far along a time is, from 0 to 1."""
+        return (t - self.start) / self.length if self.length else 1.0
+
     def advance(self, real_seconds: float) -> None:
         """Let time pass, if playing."""
         if not self.playing:
@@ -46,6 +55,10 @@ class Replay:
     def seek(self, t: float) -> None:
         """Move the playhead, in either direction."""
         self.position = min(max(t, self.start), self.session.duration)
+
+    def seek_fraction(self, fraction: float) -> None:
+        """Move the playhead to a fraction of the way along."""
+        self.seek(self.session.duration - (1 - fraction) * self.length)
 
     def toggle(self) -> None:
         """Pause, or play: from the start again if the end was reached."""

@@ -1,0 +1,1 @@
+"""Comparing runs: measures, ratios, statistics and reports."""

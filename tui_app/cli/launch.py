@@ -1,0 +1,64 @@
+"""The commands that open the app: `sqtile` and `sqtile replay`."""
+
+import sys
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from core import limits
+from core.errors import InputError
+from core.sessions.library import Library
+from core.sessions.reader import open_session
+from core.sessions.replay import SPEEDS, Replay
+from tui_app.cli.options import Ascii, Json, SessionDir
+
+
+def launch(
+    n: Annotated[int | None, Parameter(help="The side to start with.")] = None,
+    /,
+    *,
+    ascii_only: Ascii = False,
+    session_dir: SessionDir = None,
+) -> int:
+    if n is not None:
+        limits.check_side(n)
+    if not _in_terminal():
+        raise InputError("The app needs a terminal. For scripts, see `sqtile --help`.")
+    return _open_app(Library(session_dir), ascii_only, n=n)
+
+
+def replay(
+    session: Annotated[str, Parameter(help="A file, or a name that `sqtile sessions` lists.")],
+    /,
+    *,
+    speed: Annotated[float, Parameter(help="How many times faster than it was recorded.")] = 1.0,
+    as_json: Json = False,
+    ascii_only: Ascii = False,
+    session_dir: SessionDir = None,
+) -> int:
+    from tui_app.cli import output
+
+    if not SPEEDS[0] <= speed <= SPEEDS[-1]:
+        raise InputError(f"The speed must be from {SPEEDS[0]:g} to {SPEEDS[-1]:g}.")
+    library = Library(session_dir)
+    opened = open_session(library.find(session))
+    if _in_terminal() and not as_json:
+        return _open_app(library, ascii_only, replay=Replay(opened, speed))
+    for problem in opened.problems:
+        output.note(problem)
+    output.print_runs(opened.runs, as_json)
+    return 0
+
+
+def _in_terminal() -> bool:
+    return sys.stdin.isatty() and sys.stdout.isatty()
+
+
+def _open_app(
+    library: Library, ascii_only: bool, n: int | None = None, replay: Replay | None = None
+) -> int:
+    from tui_app.app import SqtileApp
+
+    app = SqtileApp(library, n=n, replay=replay, ascii_only=ascii_only)
+    app.run()
+    return app.return_code or 0

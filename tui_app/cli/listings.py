@@ -1,0 +1,61 @@
+"""`sqtile sessions` and `sqtile solvers`."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+from msgspec import to_builtins
+
+from core import text
+from core.machine import usable_cores
+from core.runs.availability import Availability, availability
+from core.sessions.library import Library, Listing
+from core.solvers import SOLVERS
+from tui_app.cli import output
+from tui_app.cli.options import Json, SessionDir
+from tui_app.looks import outcome_of
+
+
+def sessions(*, session_dir: SessionDir = None, as_json: Json = False) -> None:
+    library = Library(session_dir)
+    listings = library.listings()
+    if as_json:
+        output.print_json({"sessions": [_described(listing) for listing in listings]})
+        return
+    output.note(f"{text.plural(len(listings), 'session')} in {library.folder}")
+    if listings:
+        table = output.table(["File", "Session", "Outcome"], map(_session_row, listings))
+        table.columns[0].no_wrap = True  # so that it can be copied
+        output.console().print(table)
+
+
+def solvers(*, as_json: Json = False) -> None:
+    with ThreadPoolExecutor(usable_cores()) as pool:
+        found = list(pool.map(availability, SOLVERS.values()))
+    if as_json:
+        output.print_json({"solvers": to_builtins(found)})
+        return
+    headings = ["Solver", "Installed", "Usable", "Note"]
+    output.console().print(output.table(headings, map(_solver_row, found)))
+
+
+def _described(listing: Listing) -> dict[str, object]:
+    session = listing.session
+    return {
+        "path": str(listing.path),
+        "title": session and session.title,
+        "notes": session and session.notes,
+        "created": session and session.header.created.isoformat(),
+        "runs": session and len(session.runs),
+        "problem": listing.problem,
+    }
+
+
+def _session_row(listing: Listing) -> list[str]:
+    if listing.session is None:
+        return [listing.path.stem, "does not open", listing.problem or ""]
+    return [listing.path.stem, listing.session.title, outcome_of(listing.session.runs)]
+
+
+def _solver_row(found: Availability) -> list[str]:
+    limit = found.size_limit and f"Free licence: at most {found.size_limit:,} rows and columns."
+    installed = (found.version or "yes") if found.installed else "no"
+    return [found.solver, installed, "yes" if found.usable else "no", found.message or limit or ""]

@@ -1,0 +1,70 @@
+"""Flags that several commands share."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from cyclopts import Parameter
+
+from core import parsing
+from core.formulations import FORMULATIONS, THE_FOUR
+from core.sessions.library import Library
+from core.solvers import SOLVERS
+
+EVERY_FORMULATION = ",".join(FORMULATIONS)
+PAPER_FORMULATIONS = ",".join(THE_FOUR)
+
+Side = Annotated[int, Parameter(help="The side of the square.")]
+FormulationName = Annotated[str, Parameter(alias="-f", help=f"One of {', '.join(FORMULATIONS)}.")]
+FormulationList = Annotated[str, Parameter(help=f"Any of {', '.join(FORMULATIONS)}, with commas.")]
+SolverName = Annotated[str, Parameter(alias="-s", help=f"One of {', '.join(SOLVERS)}.")]
+SolverList = Annotated[str, Parameter(help=f"Any of {', '.join(SOLVERS)}, with commas.")]
+Jobs = Annotated[
+    int | None, Parameter(help="Runs at once. By default, as many as the cores allow.")
+]
+Json = Annotated[
+    bool,
+    Parameter(name="--json", show_default=False, help="Print one JSON document and nothing else."),
+]
+Ascii = Annotated[
+    bool, Parameter(name="--ascii", show_default=False, help="Draw with ASCII characters only.")
+]
+Force = Annotated[bool, Parameter(show_default=False, help="Replace the output file if it exists.")]
+SessionDir = Annotated[
+    Path | None,
+    Parameter(help="The session folder. By default SQTILE_SESSION_DIR, else your data folder."),
+]
+
+
+@Parameter(name="*")
+@dataclass(frozen=True)
+class RunOptions:
+    """The flags of every command that solves."""
+
+    time_limit: Annotated[float | None, Parameter(help="Seconds of solving for each run.")] = None
+    threads: Annotated[
+        int | None, Parameter(help="Threads for each run. By default, an equal share of the cores.")
+    ] = None
+    seed: Annotated[int, Parameter(help="The solver's random seed.")] = 0
+    param: Annotated[
+        tuple[str, ...],
+        Parameter(help="NAME=VALUE, passed to the solver. May be repeated.", show_default=False),
+    ] = ()
+    session: Annotated[
+        Path | None, Parameter(help="Record into this file; an existing session is added to.")
+    ] = None
+    session_dir: SessionDir = None
+    as_json: Json = False
+    ascii_only: Ascii = False
+
+    def spec_fields(self) -> dict[str, Any]:
+        """What these flags say about each run."""
+        params = parsing.params(self.param)
+        return {"threads": self.threads, "time_limit": self.time_limit, "params": params}
+
+    def session_path(self, label: str) -> Path:
+        """Where to record."""
+        return self.session or Library(self.session_dir).new_path(label)
+
+
+NO_OPTIONS = RunOptions()

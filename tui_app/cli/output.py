@@ -1,0 +1,122 @@
+"""Printing. Results go to standard output; everything else goes to standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+
+from rich.console import Console
+from rich.table import Column, Table
+from rich.text import Text
+
+from core import text
+from core.render import draw_text
+from core.runs.events import Status
+from core.runs.state import RunState
+from core.text import printable
+from core.tiling import Tiling
+from tui_app.cli.status import Exit
+from tui_app.comparison import COLUMN_GAP, LEGEND, columns_of
+from tui_app.looks import STATUS_STYLES, names_of
+
+_UNLIMITED_WIDTH = 10_000
+
+
+def console(*, stderr: bool = False) -> Console:
+    """A console that takes every string as plain text, and does not wrap what is piped."""
+    stream = sys.stderr if stderr else sys.stdout
+    width = None if stream.isatty() else _UNLIMITED_WIDTH
+    return Console(file=stream, width=width, markup=False, emoji=False, highlight=False)
+
+
+def note(message: str) -> None:
+    """Tell the user something that is not part of the result."""
+    print(printable(message), file=sys.stderr)
+
+
+def print_json(document: object) -> None:
+    """The one document of `--json`."""
+    print(json.dumps(document, allow_nan=False))
+
+
+def table(
+    headings: Sequence[str | Text], rows: Iterable[Sequence[str | Text]], right: Iterable[int] = ()
+) -> Table:
+    """A plain table, with the columns numbered in `right` aligned to the right."""
+    grid = Table(*map(Column, headings), box=None, pad_edge=False, padding=(0, COLUMN_GAP // 2))
+    for index in right:
+        grid.columns[index].justify = "right"
+    for row in rows:
+        grid.add_row(*(printable(cell) if isinstance(cell, str) else cell for cell in row))
+    return grid
+
+
+def runs_table(runs: Sequence[RunState], width: int, names: Sequence[str] | None = None) -> Table:
+    """The paper's measures, as many as fit."""
+    columns = columns_of(runs, width=width, names=names)
+    rows = zip(*(column.cells for column in columns), strict=True)
+    return table([column.heading for column in columns], rows)
+
+
+def print_tiling(tiling: Tiling, ascii_only: bool) -> None:
+    """A drawing, in ASCII if asked or if the terminal knows nothing else."""
+    out = console()
+    ascii_only = ascii_only or not out.encoding.startswith("utf")
+    print("\n".join(draw_text(tiling, ascii_only=ascii_only, width=min(out.width, 100))))
+
+
+def print_run(run: RunState, ascii_only: bool) -> None:
+    """One run in full."""
+    status = Text(run.status.label, STATUS_STYLES[run.status])
+    result = "no solution" if run.objective is None else text.plural(run.objective, "tile")
+    console().print(Text.assemble(f"N={run.spec.n}, {run.spec.title}: ", status, f", {result}"))
+    if run.message:
+        note(run.message)
+    if run.tiling:
+        print_tiling(run.tiling, ascii_only)
+    if facts := [(label, value) for label, value in _facts(run) if value]:
+        grid = table(["", ""], facts)
+        grid.show_header = False
+        console().print(grid)
+
+
+def print_runs(runs: Sequence[RunState], as_json: bool) -> None:
+    """Several runs side by side."""
+    if as_json:
+        print_json({"runs": [run.to_json() for run in runs]})
+        return
+    out = console()
+    out.print(runs_table(runs, out.width))
+    if len(runs) > 1:
+        out.print(LEGEND, style="dim")
+    for name, run in zip(names_of([run.spec for run in runs]), runs, strict=True):
+        if run.message:
+            note(f"{name}: {run.message}")
+
+
+def exit_status(runs: Iterable[RunState]) -> Exit:
+    """`FAILED` if any run was refused or failed."""
+    failed = any(run.status in (Status.REFUSED, Status.FAILED) for run in runs)
+    return Exit.FAILED if failed else Exit.DONE
+
+
+def _facts(run: RunState) -> list[tuple[str, str]]:
+    def known(*parts: tuple[float | None, str]) -> str:
+        return ", ".join(words for value, words in parts if value is not None)
+
+    return [
+        ("Bound", known(
+            (run.bound, text.decimal(run.bound)), (run.gap, f"gap {text.percent(run.gap)}")
+        )),
+        ("Search", known(
+            (run.nodes, text.plural(run.nodes or 0, "node")),
+            (run.lp_iterations, text.plural(run.lp_iterations or 0, "LP iteration")),
+        )),
+        ("Model", f"{run.size} (rows / columns / nonzeros)" if run.size else ""),
+        ("Presolved", str(run.presolved or "")),
+        ("Time", known(
+            (run.build_seconds, f"build {text.duration(run.build_seconds)}"),
+            (run.solve_seconds, f"solve {text.duration(run.solve_seconds)}"),
+            (run.cpu_seconds, f"CPU {text.duration(run.cpu_seconds)}"),
+        )),
+        ("Memory", known((run.peak_memory_bytes, f"{text.memory(run.peak_memory_bytes)} at peak"))),
+    ]  # fmt: skip

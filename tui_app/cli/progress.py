@@ -1,0 +1,83 @@
+"""Runs a batch in the foreground, showing its progress on standard error."""
+
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+
+from rich.console import Console, RenderableType
+from rich.live import Live
+
+from core import text
+from core.batch import Batch
+from core.runs.events import Status
+from core.runs.state import RunState
+from tui_app.cli import output
+from tui_app.cli.status import Exit
+from tui_app.looks import names_of, status_text
+from tui_app.signals import heeded_signals
+
+_REFRESH_SECONDS = 0.2
+_MOST_ROWS = 12
+
+
+@dataclass
+class _Interruption:
+    happened: bool = False
+
+
+def run_in_foreground(batch: Batch) -> Exit:
+    """Solve until done or interrupted. Either way every run's result is then on record."""
+    with _catching_signals() as interruption, batch, suppress(OSError):  # a closed terminal
+        console = output.console(stderr=True)
+        with Live(console=console, transient=True, auto_refresh=False) as live:
+            lines = _ProgressLines()
+            while not (batch.wait(_REFRESH_SECONDS) or interruption.happened):
+                if console.is_terminal:
+                    live.update(_display(batch.runs, console), refresh=True)
+                else:
+                    lines.update(batch.runs)
+    with suppress(OSError):
+        output.note(batch.recorder.problem or f"Saved in {batch.session.path}")
+    return Exit.INTERRUPTED if interruption.happened else output.exit_status(batch.runs)
+
+
+@contextmanager
+def _catching_signals() -> Iterator[_Interruption]:
+    """Note a signal instead of raising, so that a second Ctrl-C cannot cut the clean-up short."""
+    interruption = _Interruption()
+
+    def take_note(*_: object) -> None:
+        interruption.happened = True
+
+    before = {number: signal.signal(number, take_note) for number in heeded_signals()}
+    try:
+        yield interruption
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def _display(runs: list[RunState], console: Console) -> RenderableType:
+    named = list(zip(names_of([run.spec for run in runs]), runs, strict=True))
+    if len(named) > _MOST_ROWS:
+        named = [(name, run) for name, run in named if run.status is Status.RUNNING][:_MOST_ROWS]
+    return output.runs_table([run for _, run in named], console.width, [name for name, _ in named])
+
+
+class _ProgressLines:
+    """Progress for a log file: a line whenever a run's incumbent, whole bound or status moves."""
+
+    def __init__(self) -> None:
+        self._told: dict[int, object] = {}
+
+    def update(self, runs: list[RunState]) -> None:
+        for index, run in enumerate(runs):
+            news = (run.status, run.objective, run.least_tiles)
+            if run.status is not Status.QUEUED and self._told.get(index) != news:
+                self._told[index] = news
+                output.note(
+                    f"N={run.spec.n}, {run.spec.title}: {status_text(run)}, "
+                    f"UB {text.count(run.objective)}, bound {text.decimal(run.bound)}, "
+                    f"time {text.duration(run.solve_seconds)}"
+                )

@@ -1,0 +1,33 @@
+"""`sqtile show`."""
+
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from core.sessions.library import Library
+from core.sessions.reader import open_session
+from core.text import plural, printable
+from tui_app.cli import output
+from tui_app.cli.options import Ascii, Json, SessionDir
+
+
+def show(
+    source: Annotated[str, Parameter(help="A session.")],
+    /,
+    *,
+    ascii_only: Ascii = False,
+    as_json: Json = False,
+    session_dir: SessionDir = None,
+) -> None:
+    session = open_session(Library(session_dir).find(source), logs=False)
+    for problem in session.problems:
+        output.note(problem)
+    found = [(run, run.tiling) for run in session.runs if run.tiling]
+    if as_json:
+        tilings = [{"width": t.width, "height": t.height, "tiles": t.tiles} for _, t in found]
+        output.print_json({"tilings": tilings})
+        return
+    for run, tiling in found:
+        caption = f"N={run.spec.n}, {run.spec.title}, {run.status.label}"
+        print(printable(f"{caption}: {plural(len(tiling), 'tile')}, verified"))
+        output.print_tiling(tiling, ascii_only)

@@ -1,0 +1,62 @@
+"""`sqtile solve` and `sqtile compare`."""
+
+from core import parsing
+from core.batch import Batch
+from core.runs.spec import DEFAULT_FORMULATION, combinations
+from core.solvers import DEFAULT_SOLVER
+from tui_app.cli import output
+from tui_app.cli.options import (
+    NO_OPTIONS,
+    PAPER_FORMULATIONS,
+    FormulationList,
+    FormulationName,
+    Jobs,
+    RunOptions,
+    Side,
+    SolverList,
+    SolverName,
+)
+from tui_app.cli.progress import run_in_foreground
+from tui_app.cli.status import Exit
+
+
+def solve(
+    n: Side,
+    /,
+    *,
+    formulation: FormulationName = DEFAULT_FORMULATION,
+    solver: SolverName = DEFAULT_SOLVER,
+    options: RunOptions = NO_OPTIONS,
+) -> Exit:
+    batch = _batch(n, [formulation.lower()], [solver.lower()], None, options)
+    status = run_in_foreground(batch)
+    if options.as_json:
+        output.print_json(batch.runs[0].to_json())
+    else:
+        output.print_run(batch.runs[0], options.ascii_only)
+    return status
+
+
+def compare(
+    n: Side,
+    /,
+    *,
+    formulations: FormulationList = PAPER_FORMULATIONS,
+    solvers: SolverList = DEFAULT_SOLVER,
+    jobs: Jobs = None,
+    options: RunOptions = NO_OPTIONS,
+) -> Exit:
+    batch = _batch(n, parsing.names(formulations), parsing.names(solvers), jobs, options)
+    status = run_in_foreground(batch)
+    output.print_runs(batch.runs, options.as_json)
+    tilings = [run.tiling for run in batch.runs if run.tiling]
+    if tilings and not options.as_json:
+        output.print_tiling(min(tilings, key=len), options.ascii_only)
+    return status
+
+
+def _batch(
+    n: int, formulations: list[str], solvers: list[str], jobs: int | None, options: RunOptions
+) -> Batch:
+    specs = combinations([n], formulations, solvers, [options.seed], **options.spec_fields())
+    return Batch(specs, options.session_path(f"n{n}"), jobs)

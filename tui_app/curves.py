@@ -1,0 +1,33 @@
+"""A run's incumbent and bound as the series of a chart."""
+
+from collections.abc import Callable, Sequence
+from string import ascii_uppercase
+
+from core.sessions.history import CurvePoint, RunView
+from tui_app.looks import colour_of
+from tui_app.widgets.chart import Series
+
+_MOST_RUNS = 12
+
+
+def bound_curves(views: Sequence[RunView], names: Sequence[str]) -> list[Series]:
+    """Incumbents end in a capital letter, and bounds in the same letter in lower case."""
+    series = []
+    for view, name, mark in zip(views[:_MOST_RUNS], names, ascii_uppercase, strict=False):
+        colour = colour_of(view.state.spec.formulation)
+        series.append(Series(name, colour, _points(view, lambda point: point.objective), mark))
+        series.append(Series("", colour, _points(view, lambda point: point.bound), mark.lower()))
+    return series
+
+
+def _points(
+    view: RunView, figure: Callable[[CurvePoint], float | None]
+) -> tuple[tuple[float, float], ...]:
+    points = [
+        (point.seconds, value) for point in view.curve if (value := figure(point)) is not None
+    ]
+    if points and not view.state.status.final:
+        # Whole half-seconds, so that a running curve grows without a redraw at every tick.
+        now = int((view.state.solve_seconds or 0) * 2) / 2
+        points.append((max(now, points[-1][0]), points[-1][1]))
+    return tuple(points)

@@ -1,0 +1,53 @@
+"""What is typed into the Solve form, and the runs that it asks for."""
+
+import shlex
+from typing import TypeVar
+
+from msgspec import Struct
+
+from core import parsing
+from core.errors import InputError
+from core.formulations import THE_FOUR
+from core.runs.spec import RunSpec, combinations
+from core.solvers import DEFAULT_SOLVER
+
+Number = TypeVar("Number", int, float)
+
+
+class FormValues(Struct, frozen=True):
+    """The fields as typed. An empty limit means none, and empty threads a share of the cores."""
+
+    n: str = "13"
+    time_limit: str = "600"
+    threads: str = ""
+    seed: str = "0"
+    params: str = ""
+    formulations: tuple[str, ...] = THE_FOUR
+    solvers: tuple[str, ...] = (DEFAULT_SOLVER,)
+
+    def specs(self) -> list[RunSpec]:
+        """The runs, or an `InputError` about the first field that is wrong."""
+        n = _number(self.n, int, "N")
+        if n is None:
+            raise InputError("Enter N, the side of the square.")
+        try:
+            assignments = shlex.split(self.params)
+        except ValueError:
+            raise InputError("The parameters have an unclosed quote.") from None
+        return combinations(
+            [n],
+            self.formulations,
+            self.solvers,
+            [_number(self.seed, int, "The seed") or 0],
+            threads=_number(self.threads, int, "The thread count"),
+            time_limit=_number(self.time_limit, float, "The time limit"),
+            params=parsing.params(assignments),
+        )
+
+
+def _number(typed: str, kind: type[Number], what: str) -> Number | None:
+    try:
+        return kind(typed) if typed.strip() else None
+    except ValueError:
+        expected = "a whole number" if kind is int else "a number"
+        raise InputError(f"{what} must be {expected}, not {typed!r}.") from None

@@ -1,0 +1,66 @@
+"""How a run is named and coloured, the same in every screen and table."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from core.runs.events import Status
+from core.runs.spec import RunSpec
+from core.runs.state import RunState
+
+BEST_MARK = "*"
+
+# Mid-tones, legible on dark and on light backgrounds.
+_FORMULATION_COLOURS = {
+    "ec": "#d9822b",
+    "cd": "#3b8fd9",
+    "ec-order": "#b866cc",
+    "cd-order": "#2fa36b",
+    "compact": "#1a9fad",
+    "compact-order": "#d9608a",
+}
+_OTHER_COLOUR = "#a8901a"
+
+STATUS_STYLES = {
+    Status.QUEUED: "dim",
+    Status.RUNNING: "bold",
+    Status.OPTIMAL: "bold #2fa36b",
+    Status.TIME_LIMIT: "bold #c78a1e",
+    Status.STOPPED: "#c78a1e",
+    Status.REFUSED: "bold #e0585b",
+    Status.FAILED: "bold #e0585b",
+    Status.INTERRUPTED: "#c78a1e",
+}
+
+
+def colour_of(formulation: str | None) -> str:
+    """A formulation's colour."""
+    return _FORMULATION_COLOURS.get(formulation or "", _OTHER_COLOUR)
+
+
+def status_text(run: RunState) -> str:
+    """The status, or for a run that has not yet begun its search, what it is doing."""
+    return str(run.phase) if run.phase and not run.phase.timed else run.status.label
+
+
+def names_of(specs: Sequence[RunSpec]) -> list[str]:
+    """The shortest names that tell these runs apart."""
+    many_sizes = len({spec.n for spec in specs}) > 1
+    many_solvers = len({spec.solver for spec in specs if spec.formulation}) > 1
+    many_seeds = len({spec.seed for spec in specs if spec.formulation}) > 1
+
+    def name(spec: RunSpec) -> str:
+        parts = (
+            many_sizes and f"N={spec.n}",
+            spec.formulation_title,
+            many_solvers and spec.formulation and spec.solver_title,
+            many_seeds and spec.formulation and f"seed {spec.seed}",
+        )
+        return " ".join(part for part in parts if part)
+
+    return [name(spec) for spec in specs]
+
+
+def outcome_of(runs: Sequence[RunState]) -> str:
+    """Such as `3 optimal, 1 time limit`."""
+    tally = Counter(run.status for run in runs)
+    return ", ".join(f"{tally[s]:,} {s.label}" for s in Status if s in tally) or "no runs"

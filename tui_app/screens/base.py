@@ -1,0 +1,57 @@
+"""What the screens have in common."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, cast
+
+from textual.app import ComposeResult
+from textual.screen import Screen
+from textual.widgets import Footer
+
+from tui_app.stage import Stage
+from tui_app.widgets.top_bar import TopBar
+
+if TYPE_CHECKING:
+    from tui_app.app import SqtileApp
+
+
+class StageScreen(Screen[None]):
+    """A screen that draws the app's stage. The app calls `draw` several times a second."""
+
+    AUTO_FOCUS = ""
+
+    @property
+    def sqtile(self) -> SqtileApp:
+        return cast("SqtileApp", self.app)
+
+    @property
+    def stage(self) -> Stage:
+        return self.sqtile.stage
+
+    def draw(self) -> None:
+        """Bring the widgets up to date. It must be cheap when nothing has changed."""
+
+    def on_screen_resume(self) -> None:
+        self.draw()
+
+
+class TabScreen(StageScreen):
+    """One of the main screens, between the top bar and the footer."""
+
+    TAB = ""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.top_bar = TopBar(self.TAB)
+
+    def compose(self) -> ComposeResult:
+        yield self.top_bar
+        yield from self.compose_body()
+        yield Footer(compact=True, show_command_palette=False)
+
+    def compose_body(self) -> ComposeResult:
+        """The widgets between the two bars."""
+        raise NotImplementedError
+
+    def draw(self) -> None:
+        self.top_bar.status.show(self.sqtile.status_line)

@@ -1,0 +1,176 @@
+"""The Solve screen: the form, and the runs racing beneath it."""
+
+from typing import ClassVar
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Vertical
+from textual.widgets import Input
+
+from core.errors import InputError
+from tui_app.comparison import LEGEND, columns_of
+from tui_app.curves import bound_curves
+from tui_app.form import FormValues
+from tui_app.looks import names_of
+from tui_app.screens.base import TabScreen
+from tui_app.screens.replay_keys import ReplayKeys
+from tui_app.screens.zoom import ZoomScreen
+from tui_app.widgets.chart import Chart
+from tui_app.widgets.replay_bar import ReplayBar
+from tui_app.widgets.run_form import RunForm
+from tui_app.widgets.run_grid import RunGrid
+from tui_app.widgets.run_pane import RunPane
+from tui_app.widgets.run_table import RunTable
+from tui_app.widgets.welcome import Welcome
+
+
+class SolveScreen(TabScreen, ReplayKeys):
+    """Launches runs and follows them, or replays a session in the same panes."""
+
+    TAB = "solve"
+    CSS_PATH = "../styles/solve.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("r", "run", "Run", tooltip="Run what the form says"),
+        Binding("s", "stop_all", "Stop", tooltip="Stop every run, keeping its best tiling"),
+        Binding("x", "stop_selected", "Stop one", tooltip="Stop the selected run"),
+        Binding("n", "edit", "Edit", tooltip="Edit the form; Tab moves on and Space ticks"),
+        Binding("enter", "zoom", "Zoom", tooltip="Show the selected run's log at full width"),
+        Binding("c", "toggle_chart", "Chart", tooltip="Swap the panes for a large chart, or back"),
+        Binding("right,down", "select(1)", "Next run", show=False, tooltip="Select the next run"),
+        Binding(
+            "left,up", "select(-1)", "Previous run", show=False, tooltip="Select the run before"
+        ),
+        Binding("escape", "leave", "Leave", show=False, tooltip="Leave the form, or the replay"),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.replay_bar = ReplayBar()
+        self.grid = RunGrid()
+        self.table = RunTable()
+        self.chart = Chart()
+        self._mode: tuple[bool, ...] = ()
+
+    def compose_body(self) -> ComposeResult:
+        self.form = RunForm(self.sqtile.form_values)
+        yield self.form
+        yield self.replay_bar
+        yield Welcome()
+        with Vertical(id="race"):
+            yield self.table
+            yield self.grid
+            yield self.chart
+
+    def on_mount(self) -> None:
+        self.table.tooltip = LEGEND
+        self.chart.border_title = "Incumbent (A, B, …) and bound (a, b, …)"
+        self.draw()
+
+    def draw(self) -> None:
+        super().draw()
+        stage = self.stage
+        self._show_mode()
+        if stage.replay:
+            self.replay_bar.show(stage.replay)
+        if not stage.views:
+            return
+        runs = [view.state for view in stage.views]
+        names = names_of([run.spec for run in runs])
+        self.table.show(columns_of(runs, width=self.table.room, names=names), stage.selected)
+        if self.grid.size:
+            self.grid.show(stage.views, names, stage.selected, stage.is_stopping)
+        if self.chart.size:
+            self.chart.show(bound_curves(stage.views, names), x_label="s")
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        live = self.stage.replay is None
+        if action in ("stop_all", "stop_selected"):
+            return live and self.stage.solving
+        if action in ("run", "edit"):
+            return live and not self.stage.solving
+        if action in ("zoom", "toggle_chart"):
+            return bool(self.stage.views)
+        return super().check_action(action, parameters)
+
+    @on(Input.Submitted)
+    def action_run(self) -> None:
+        if self.stage.solving:
+            self.notify("Runs are in progress. Stop them first, with s.")
+            return
+        try:
+            specs = self.form.values.specs()
+        except InputError:
+            self.app.bell()
+            self._review(self.form.values)
+            return
+        self.set_focus(None)
+        self.sqtile.launch(specs)
+
+    def action_stop_all(self) -> None:
+        self._stop(None)
+
+    def action_stop_selected(self) -> None:
+        if view := self.stage.selected_view:
+            self._stop(view.id)
+
+    def action_edit(self) -> None:
+        self.form.query_one("#n").focus()
+
+    def action_leave(self) -> None:
+        if self.focused:
+            self.set_focus(None)
+        else:
+            self.action_close_replay()
+
+    def action_close_replay(self) -> None:
+        if self.stage.replay:
+            self.sqtile.show_replay(None)
+
+    def action_select(self, step: int) -> None:
+        if self.focused:  # in the form, the arrows move between fields
+            (self.focus_next if step > 0 else self.focus_previous)()
+        elif self.stage.views:
+            self.stage.selected = (self.stage.selected + step) % len(self.stage.views)
+            self.draw()
+
+    def action_zoom(self) -> None:
+        self.app.push_screen(ZoomScreen())
+
+    def action_toggle_chart(self) -> None:
+        self.toggle_class("-charting")
+        self.call_after_refresh(self.draw)
+
+    @on(RunPane.Clicked)
+    @on(RunTable.RowClicked)
+    def _pick(self, message: RunPane.Clicked | RunTable.RowClicked) -> None:
+        self.set_focus(None)
+        self.stage.selected = message.position
+        self.draw()
+        if message.twice:
+            self.action_zoom()
+
+    def on_run_form_edited(self, message: RunForm.Edited) -> None:
+        self.sqtile.form_values = message.values
+        self._review(message.values)
+
+    def _review(self, values: FormValues) -> None:
+        try:
+            values.specs()
+        except InputError as error:
+            self.form.show_remark(str(error), is_error=True)
+        else:
+            self.form.show_remark("", is_error=False)
+
+    def _stop(self, run: int | None) -> None:
+        if self.stage.batch:
+            self.stage.batch.queue.stop(run)
+            self.sqtile.redraw()
+
+    def _show_mode(self) -> None:
+        mode = (bool(self.stage.views), self.stage.replay is not None, self.stage.solving)
+        if mode != self._mode:
+            self._mode = mode
+            for name, applies in zip(("-has-runs", "-replaying", "-solving"), mode, strict=True):
+                self.set_class(applies, name)
+            self.refresh_bindings()

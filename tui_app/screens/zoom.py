@@ -1,0 +1,127 @@
+"""One run's log at the full width of the terminal."""
+
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.content import Content
+from textual.widgets import Footer, Input
+
+from core import text
+from core.runs.state import RunState
+from tui_app.looks import colour_of
+from tui_app.screens.replay_keys import ReplayKeys
+from tui_app.widgets.log_view import LogView
+from tui_app.widgets.plain import ActionButton, PlainText
+from tui_app.widgets.run_summary import summary
+from tui_app.widgets.tiling_view import TilingView
+
+
+class ZoomScreen(ReplayKeys):
+    """Search, follow and copy the selected run's log."""
+
+    AUTO_FOCUS = "LogView"
+    CSS_PATH = "../styles/zoom.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape,enter", "leave", "Back", tooltip="Go back to all the runs"),
+        Binding("slash", "search", "Search", tooltip="Search the log"),
+        Binding("n", "find(False)", "Next", tooltip="Go to the next match"),
+        Binding("N", "find(True)", "Previous", show=False, tooltip="Go to the match before"),
+        Binding("f", "toggle_follow", "Follow", tooltip="Keep the newest line in view, or not"),
+        Binding("y", "copy", "Copy", tooltip="Copy the whole log"),
+        Binding("tab", "select(1)", "Next run", show=False, tooltip="Show the next run"),
+        Binding(
+            "shift+tab", "select(-1)", "Previous run", show=False, tooltip="Show the run before"
+        ),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.frame = Vertical(id="frame")
+        self.summary = PlainText(classes="summary")
+        self.details = PlainText(id="details")
+        self.message = PlainText(classes="message")
+        self.tiling = TilingView()
+        self.log_view = LogView(focusable=True)
+        self.search = Input(placeholder="Search the log", id="search", compact=True)
+        self.position = PlainText(id="log-position")
+        self._shown: tuple[str, str] | None = None
+
+    def compose(self) -> ComposeResult:
+        with self.frame:
+            with Horizontal(id="figures"):
+                yield self.summary
+                yield self.details
+            yield self.message
+            with Horizontal():
+                yield self.log_view
+                yield self.tiling
+            with Horizontal(id="log-bar"):
+                yield self.search
+                yield self.position
+                yield ActionButton("Next run", "screen.select(1)")
+        yield Footer(compact=True, show_command_palette=False)
+
+    def draw(self) -> None:
+        if (view := self.stage.selected_view) is None:
+            return
+        run = view.state
+        frame = (f"N={run.spec.n}, {run.spec.title}", colour_of(run.spec.formulation))
+        if frame != self._shown:
+            self._shown = title, colour = frame
+            self.frame.border_title = Content(title)
+            self.frame.styles.border_top = ("heavy", colour)
+        self.summary.show(summary(run, self.stage.is_stopping(view)))
+        self.details.show(_details(run))
+        self.message.show(run.message or "")
+        self.message.display = bool(run.message)
+        self.tiling.show(run.tiling)
+        self.log_view.show(view.log)
+        following = ", following" if self.log_view.following else ""
+        self.position.show(f"{text.plural(len(view.log), 'line')}{following}")
+
+    def action_leave(self) -> None:
+        if self.search.has_focus:
+            self.log_view.focus()
+        else:
+            self.dismiss()
+
+    def action_search(self) -> None:
+        self.search.focus()
+
+    def on_input_submitted(self) -> None:
+        self.log_view.focus()
+        self.action_find(backwards=False)
+
+    def action_find(self, backwards: bool) -> None:
+        if not self.log_view.find(self.search.value, backwards) and self.search.value:
+            self.notify(f"The log does not hold {self.search.value!r}.", markup=False)
+        self.draw()
+
+    def action_toggle_follow(self) -> None:
+        self.log_view.follow(not self.log_view.following)
+        self.draw()
+
+    def action_copy(self) -> None:
+        self.app.copy_to_clipboard("\n".join(self.log_view.lines))
+        self.notify(f"Copied {text.plural(len(self.log_view.lines), 'line')}.")
+
+    def action_select(self, step: int) -> None:
+        self.stage.selected = (self.stage.selected + step) % max(len(self.stage.views), 1)
+        self.draw()
+
+
+def _details(run: RunState) -> Text:
+    spec = run.spec
+    pairs = (
+        (("threads", text.count(spec.threads)), ("seed", str(spec.seed))),
+        (("build", text.duration(run.build_seconds)), ("CPU", text.duration(run.cpu_seconds))),
+        (("peak memory", text.memory(run.peak_memory_bytes)),),
+        (("LP iterations", text.count(run.lp_iterations)),),
+    )
+    return Text("\n", no_wrap=True).join(
+        Text("  ").join(Text.assemble((label, "dim"), " ", value) for label, value in line)
+        for line in pairs
+    )

@@ -1,0 +1,41 @@
+"""Small building blocks that never read their text as markup."""
+
+from rich.text import Text
+from textual import events
+from textual.widgets import Button, Input, Static
+
+
+class PlainText(Static):
+    """Text that is cheap to set again and again."""
+
+    def __init__(self, text: str | Text = "", id: str | None = None, classes: str = "") -> None:
+        super().__init__(text, markup=False, id=id, classes=classes)
+        self.text = text
+
+    def show(self, text: str | Text) -> None:
+        """Replace the text. Only an automatic size needs a new layout."""
+        if text != self.text:
+            self.text = text
+            sizes = (self.styles.width, self.styles.height)
+            self.update(text, layout=any(size is not None and size.is_auto for size in sizes))
+
+
+class ActionButton(Button, can_focus=False):
+    """A one-line button for the mouse. The keyboard has a key for the same action."""
+
+    def __init__(self, label: str, action: str, id: str | None = None, classes: str = "") -> None:
+        super().__init__(Text(label), action=action, id=id, classes=classes, compact=True)
+
+
+class NumberInput(Input):
+    """A field for a number. Letters pass through it, so that the screen's keys go on working."""
+
+    def __init__(self, value: str, id: str, placeholder: str = "", tooltip: str = "") -> None:
+        super().__init__(value, placeholder, id=id, compact=True, max_length=12, tooltip=tooltip)
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        return character is not None and character in "0123456789."
+
+    def on_key(self, event: events.Key) -> None:
+        if event.is_printable and not self.check_consume_key(event.key, event.character):
+            event.prevent_default()

@@ -1,0 +1,25 @@
+"""The first line of every screen: the tabs, and what is happening to the session."""
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal
+
+from tui_app.widgets.plain import ActionButton, PlainText
+
+TABS = ("solve", "sessions")
+
+
+class TopBar(Horizontal):
+    """The current tab is shown in reverse, which needs no colour."""
+
+    def __init__(self, current: str) -> None:
+        super().__init__()
+        self._current = current
+        self.status = PlainText(id="session-status")
+
+    def compose(self) -> ComposeResult:
+        yield PlainText("sqtile", id="brand")
+        for number, tab in enumerate(TABS, start=1):
+            classes = "tab -current" if tab == self._current else "tab"
+            label = f"{number} {tab.capitalize()}"
+            yield ActionButton(label, f"app.show_tab('{tab}')", id=f"tab-{tab}", classes=classes)
+        yield self.status
