@@ -30,7 +30,7 @@ from tui_app.signals import heeded_signals
 from tui_app.stage import Stage
 from tui_app.widgets.top_bar import TABS
 
-_TICK_SECONDS = 0.1
+_TICK_SECONDS = 0.2  # drawing takes CPU time from the very runs that are being timed
 
 
 def _tab_screen(tab: str) -> Screen[Any]:

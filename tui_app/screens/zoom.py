@@ -44,7 +44,7 @@ class ZoomScreen(ReplayKeys):
         self.details = PlainText(id="details")
         self.message = PlainText(classes="message")
         self.tiling = TilingView()
-        self.log_view = LogView(focusable=True)
+        self.log_view = LogView()
         self.search = Input(placeholder="Search the log", id="search", compact=True)
         self.position = PlainText(id="log-position")
         self._shown: tuple[str, str] | None = None

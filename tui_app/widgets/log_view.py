@@ -14,11 +14,16 @@ _CURRENT_LINE = Style(bold=True, underline=True)
 
 
 class LogView(ScrollView):
-    """Follows the end of the log until the user scrolls away from it."""
+    """Follows the end of the log until the user scrolls away from it.
 
-    def __init__(self, focusable: bool = False) -> None:
+    Solver logs are 100 columns wide or more. A `glance` is for a narrow pane: it takes no keys,
+    and closes up the spaces in a line that would not fit, so that the figures come into view.
+    """
+
+    def __init__(self, glance: bool = False) -> None:
         super().__init__()
-        self.can_focus = focusable
+        self.can_focus = not glance
+        self._glance = glance
         self.lines = LogPrefix(Log(), 0)
         self.following = True
         self.sought = ""
@@ -73,6 +78,8 @@ class LogView(ScrollView):
         if index >= len(self.lines):
             return Strip.blank(width, self.rich_style)
         line = Text(self.lines[index], end="")
+        if self._glance and len(line) > width:
+            line.plain = " ".join(line.plain.split())
         if self.sought:
             line.highlight_words([self.sought], _MATCH, case_sensitive=False)
         if index == self.found_line:

@@ -36,7 +36,7 @@ class RunPane(Container):
         self.summary = PlainText(classes="summary")
         self.message = PlainText(classes="message")
         self.tiling = TilingView()
-        self.log_view = LogView()
+        self.log_view = LogView(glance=True)
         self._frame: tuple[object, ...] = ()
 
     def compose(self) -> ComposeResult:

@@ -36,6 +36,8 @@ def _headline(run: RunState, stopping: bool) -> Text:
 
 
 def _effort(run: RunState) -> Text:
+    if run.gap is None and run.nodes is None:
+        return Text("")
     closed = 0 if run.gap is None else int((1 - run.gap) * _BAR_WIDTH)
     line = Text.assemble(
         ("━" * closed, colour_of(run.spec.formulation)),

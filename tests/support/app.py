@@ -1,0 +1,53 @@
+"""Driving the app in tests."""
+
+import time
+
+from core.sessions.library import Library
+from core.sessions.reader import open_session
+from core.sessions.replay import Replay
+from tui_app.app import SqtileApp
+
+SMALL, MEDIUM, LARGE = (80, 24), (110, 36), (160, 48)
+
+
+def new_app(**options):
+    return SqtileApp(Library(), **options)
+
+
+def paused_app(path, at=None, **options):
+    """The app with a session on show, paused at a time or else at its end."""
+    replay = Replay(open_session(path))
+    replay.playing = False
+    replay.seek(replay.session.duration if at is None else at)
+    return new_app(replay=replay, **options)
+
+
+def screen_text(app):
+    """What the terminal shows."""
+    return "\n".join(strip.text for strip in app.screen._compositor.render_strips())
+
+
+async def until(pilot, condition, timeout=60):
+    """Let the app run until a condition holds."""
+    deadline = time.monotonic() + timeout
+    while not condition():
+        assert time.monotonic() < deadline, f"timed out on:\n{screen_text(pilot.app)}"
+        await pilot.pause(0.03)
+
+
+async def until_shown(pilot, *texts, timeout=60):
+    await until(pilot, lambda: all(text in screen_text(pilot.app) for text in texts), timeout)
+
+
+async def until_finished(pilot):
+    """Wait for every launched run to end, and return their states."""
+    stage = pilot.app.stage
+    await until(pilot, lambda: stage.views and all(v.state.status.final for v in stage.views))
+    await until(pilot, lambda: not stage.solving)
+    pilot.app.redraw()
+    await pilot.pause()
+    return [view.state for view in stage.views]
+
+
+def notices(app):
+    return [notice.message for notice in app._notifications]
