@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TypedDict, Unpack
 
+from core import parsing
 from core.batch import Batch
 from core.formulations import THE_FOUR
 from core.runs.spec import DEFAULT_FORMULATION, RunSpec, combinations
@@ -46,14 +47,18 @@ def compare(
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     specs = combinations(
         [n],
-        formulations,
-        solvers,
+        _names(formulations),
+        _names(solvers),
         [options.get("seed", 0)],
         threads=options.get("threads"),
         time_limit=options.get("time_limit"),
         params={name: str(value) for name, value in options.get("params", {}).items()},
     )
     return _run(specs, options)
+
+
+def _names(given: Iterable[str]) -> Iterable[str]:
+    return parsing.names(given) if isinstance(given, str) else given
 
 
 def _run(specs: Sequence[RunSpec], options: Options) -> list[RunState]:

@@ -17,11 +17,11 @@ _SECRET_NAME = (
 _SECRET_PARAMETER = re.compile(_SECRET_NAME, re.IGNORECASE)
 _SECRETS = re.compile(
     rf"""(?P<label>
-        \b(?:{_SECRET_NAME})\b(?:\ to\ value)?[\s:=]+
-      | \bregistered\ to\s+
+        \b(?:{_SECRET_NAME})\b(?:\ to\ value|\ is\b)?+[\s:=]+(?!mismatch\b)
+      | \b(?:registered|licen[sc]ed)\ to\s+
       | \blicen[sc]e\ (?:id[\s:]*|\#)?(?=\d{{4}})
       | \b(?:user|mac|cpuid)\s*[:=]\s*
-    )\S+""",
+    )\S*[^\s,)]""",
     re.IGNORECASE | re.VERBOSE,
 )
 _SECRET_HINT = re.compile(r"licen|wls|cloud|cs[amr]|server|pass|secret|user|host|regis|mac|cpuid")

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from core import limits
 from core.machine import usable_cores
 from core.runs.events import Event, Finished, Status
+from core.runs.privacy import scrub
 from core.runs.spec import RunSpec
 from core.runs.supervisor import EmitIndexed, supervise
 
@@ -111,7 +112,16 @@ class RunQueue:
             return self._active[-1]
 
     def _carry_out(self, ticket: _Ticket) -> None:
+        unfinished = dict(enumerate(ticket.runs))
+
         def emit(index: int, event: Event) -> None:
             self._record.record(ticket.runs[index], event)
+            if isinstance(event, Finished):
+                unfinished.pop(index, None)
 
-        self._execute(ticket.specs, emit, ticket.stop)
+        try:
+            self._execute(ticket.specs, emit, ticket.stop)
+        except Exception as error:  # a dead worker would leave the queue waiting for ever
+            message = scrub(f"Supervising the run broke down ({type(error).__name__}: {error}).")
+            for run in unfinished.values():
+                self._record.record(run, Finished(Status.FAILED, message))

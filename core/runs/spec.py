@@ -36,10 +36,16 @@ class RunSpec(Struct, frozen=True):
         limits.check_range("The seed", self.seed, 0, limits.MAX_SEED)
         if self.threads is not None:
             limits.check_range("The thread count", self.threads, 1, limits.MAX_THREADS)
-        if self.time_limit is not None and not 0 < self.time_limit <= limits.MAX_TIME_LIMIT:
+        limit = self.time_limit
+        if limit is not None and not (
+            isinstance(limit, int | float) and 0 < limit <= limits.MAX_TIME_LIMIT
+        ):
             raise InputError(
                 f"The time limit must be above 0 and at most {limits.MAX_TIME_LIMIT:,} seconds."
             )
+        for name, value in self.params.items():
+            if not f"{name}{value}".isprintable():
+                raise InputError(f"The parameter {name!r} holds a character that is not text.")
 
     @property
     def formulation_title(self) -> str:

@@ -96,6 +96,8 @@ class _Loader:
             self._unusable_lines.append(number)
 
     def report_damage(self, last_line: int) -> None:
+        self.session.has_invalid_tiling = bool(self._invalid)
+        self.session.problems += self._invalid.values()
         damaged = [number for number in self._unusable_lines if number != last_line]
         if damaged:
             self.session.problems.append(

@@ -1,5 +1,6 @@
 """Stamps events, adds them to a session and appends them to its file as they happen."""
 
+import errno
 import os
 import threading
 import time
@@ -83,19 +84,22 @@ class Recorder:
     def _open_session(self) -> Session:
         if self._path is not None:
             self._file = self._open_file(self._path)
-            if self._path.is_file() and self._path.stat().st_size:
+            # Path.is_file raises inside a folder that we may not enter.
+            if os.path.isfile(self._path) and self._path.stat().st_size:  # noqa: PTH113
                 return self._resume(self._path)
         session = Session(Header.for_now(), self._path)
         self._write(session.header)
         return session
 
     def _open_file(self, path: Path) -> FileIO | None:
-        if path.is_dir():
-            raise InputError(f"{path} is a folder. A session needs a file name.")
         try:
+            if path.is_dir():
+                raise InputError(f"{path} is a folder. A session needs a file name.")
             path.parent.mkdir(parents=True, exist_ok=True)
             file = FileIO(path, "a")
         except OSError as error:
+            if error.errno == errno.ENAMETOOLONG:
+                raise InputError(f"The name {path} is too long. Choose a shorter one.") from None
             self._complain(error)
             return None
         if not claim(file):

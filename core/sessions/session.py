@@ -22,7 +22,8 @@ class Session:
         self.name = ""
         self.notes = ""
         self.problems: list[str] = []  # what was wrong with the file, if it was read from one
-        self.first_start = 0.0  # when the first run left the queue
+        self.has_invalid_tiling = False
+        self._first_start: float | None = None
         self._histories: dict[int, RunHistory] = {}
         self._times = array("d", [0.0])
         self._lock = threading.Lock()
@@ -31,6 +32,11 @@ class Session:
     def duration(self) -> float:
         """The time of the last event of any run."""
         return self._times[-1]
+
+    @property
+    def first_start(self) -> float:
+        """When the first run left the queue."""
+        return self._first_start or 0.0
 
     @property
     def runs(self) -> list[RunState]:
@@ -82,8 +88,8 @@ class Session:
                 self._add_run(entry.run, t, event)
             else:
                 self._history(entry.run).add(t, event)
-            if isinstance(event, Started) and not self.first_start:
-                self.first_start = t
+            if isinstance(event, Started) and self._first_start is None:
+                self._first_start = t
             if t > self.duration:
                 self._times.append(t)
 

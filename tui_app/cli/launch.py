@@ -11,6 +11,7 @@ from core.sessions.library import Library
 from core.sessions.reader import open_session
 from core.sessions.replay import SPEEDS, Replay
 from tui_app.cli.options import Ascii, Json, SessionDir
+from tui_app.cli.status import Exit
 
 
 def launch(
@@ -47,7 +48,7 @@ def replay(
     for problem in opened.problems:
         output.note(problem)
     output.print_runs(opened.runs, as_json)
-    return 0
+    return Exit.FAILED if opened.has_invalid_tiling else Exit.DONE
 
 
 def _in_terminal() -> bool:
