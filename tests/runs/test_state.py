@@ -1,0 +1,56 @@
+from functools import reduce
+
+import pytest
+
+from core.machine import this_machine
+from core.runs.events import Finished, Improved, Progressed, Started, Status
+from core.runs.referee import Referee
+from core.runs.spec import RunSpec
+from core.runs.state import RunState, advance
+from tests.support.tilings import THIRTEEN
+
+ELEVEN_TILES = Improved(1.0, THIRTEEN.tiles)
+
+
+def after(*events):
+    return reduce(advance, events, RunState(RunSpec(13)))
+
+
+def test_a_run_that_has_only_started_knows_no_figures():
+    run = after(Started(this_machine()))
+    assert run.status is Status.RUNNING
+    assert (run.objective, run.bound, run.gap, run.nodes, run.solve_seconds) == (None,) * 5
+
+
+def test_a_missing_figure_keeps_its_last_value():
+    run = after(Progressed(1, bound=5.5, nodes=3), Progressed(2, nodes=4))
+    assert (run.solve_seconds, run.bound, run.nodes) == (2, 5.5, 4)
+
+
+def test_the_gap_is_relative_to_the_incumbent():
+    assert after(ELEVEN_TILES, Progressed(2, bound=5.5)).gap == 0.5
+
+
+@pytest.mark.parametrize(
+    ("bound", "status"),
+    [
+        (None, Status.STOPPED),
+        (10.0000001, Status.STOPPED),
+        (10.2, Status.OPTIMAL),
+        (10.9999999999999, Status.OPTIMAL),
+        (11.0000001, Status.OPTIMAL),
+        (12, Status.FAILED),
+    ],
+)
+def test_optimal_needs_a_bound_that_rounds_up_to_the_incumbent(bound, status):
+    referee = Referee(RunSpec(13), lambda event: None)
+    referee.accept(ELEVEN_TILES)
+    referee.accept(Progressed(2, bound))
+    referee.finish(Finished(Status.OPTIMAL))
+    assert referee.state.status is status
+
+
+def test_optimal_needs_a_tiling():
+    referee = Referee(RunSpec(13), lambda event: None)
+    referee.finish(Finished(Status.OPTIMAL))
+    assert referee.state.status is Status.FAILED

@@ -1,0 +1,56 @@
+"""Waiting on real runs and real processes."""
+
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from core.batch import Batch
+from core.errors import InputError
+from core.sessions.library import Library
+from core.sessions.reader import read_session
+
+SQTILE = str(Path(sys.executable).with_name("sqtile"))
+PATIENCE = 60
+
+
+def wait_until(condition, what):
+    """The condition's first true value."""
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"Gave up waiting until {what}."
+        time.sleep(0.01)
+    return value
+
+
+def finished(*specs, path=None, jobs=None):
+    """The views of some runs, once all have ended by themselves."""
+    with Batch(specs, path, jobs) as batch:
+        assert batch.wait(PATIENCE)
+    return batch.views
+
+
+def solver_processes(parent=None):
+    """The solver processes of a process, by default of this one."""
+    found = []
+    for child in psutil.Process(parent).children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            if "core.runs.child" in child.cmdline():
+                found.append(child)
+    return found
+
+
+def is_alive(process):
+    """An orphan that nobody has reaped yet counts as dead."""
+    with suppress(psutil.NoSuchProcess):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def saved_runs():
+    """The runs of the newest session, exactly as its file has them now."""
+    with suppress(IndexError, InputError):
+        return read_session(Library().paths()[0]).runs
+    return []

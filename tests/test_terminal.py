@@ -1,0 +1,89 @@
+"""The installed command, in a real pseudo-terminal."""
+
+import signal
+import sys
+
+import pytest
+
+from core.runs.events import Phase, Status
+from tests.support.processes import SQTILE, is_alive, saved_runs, solver_processes, wait_until
+from tests.support.terminal import ALTERNATE_SCREEN, MOUSE_MODES, Terminal
+
+APP_MODES = {ALTERNATE_SCREEN, *MOUSE_MODES}
+
+
+def app_with(change):
+    """The command line of an app whose defaults differ."""
+    script = f"import tui_app.app as app, tui_app.cli as cli; {change}; exit(cli.main([]))"
+    return sys.executable, "-c", script
+
+
+def start_solving(terminal):
+    terminal.wait_for("Quit")
+    terminal.type("r")
+    wait_until(lambda: any(run.phase is Phase.SOLVING for run in saved_runs()), "a search begins")
+    assert ALTERNATE_SCREEN in terminal.modes
+    assert terminal.modes & MOUSE_MODES
+    children = solver_processes(terminal.process.pid)
+    assert children
+    return children
+
+
+def assert_left_nothing_behind(terminal, children):
+    assert not any(map(is_alive, children))
+    assert not terminal.modes & APP_MODES
+    statuses = {run.status for run in saved_runs()}
+    assert Status.STOPPED in statuses
+    assert statuses <= {Status.STOPPED, Status.OPTIMAL}
+
+
+@pytest.mark.parametrize("solver", ["highs", "gurobi", "copt"])
+def test_quitting_mid_solve_leaves_no_process_and_a_clean_terminal(solver):
+    form = f"app.FormValues, n='17', solvers=('{solver}',), formulations=('ec', 'compact')"
+    with Terminal(*app_with(f"app.FormValues = app.partial({form})")) as terminal:
+        children = start_solving(terminal)
+        terminal.type("q")
+
+        def has_quit():
+            terminal.type("y")
+            return terminal.process.poll() is not None
+
+        wait_until(has_quit, "the app quits")
+        assert terminal.wait_for_exit() == 0
+        assert_left_nothing_behind(terminal, children)
+        after_the_app = terminal.output.rpartition(f"\x1b[?{ALTERNATE_SCREEN}l")[2]
+        assert "licen" not in after_the_app.lower()
+
+
+@pytest.mark.parametrize(
+    ("interrupt", "status"),
+    [
+        pytest.param(lambda terminal: terminal.type("\x03"), 130, id="Ctrl-C"),
+        pytest.param(
+            lambda terminal: terminal.process.terminate(), 128 + signal.SIGTERM, id="TERM"
+        ),
+    ],
+)
+def test_an_interrupted_app_saves_its_runs_and_restores_the_terminal(interrupt, status):
+    with Terminal(SQTILE, "23") as terminal:
+        children = start_solving(terminal)
+        interrupt(terminal)
+        assert terminal.wait_for_exit() == status
+        assert_left_nothing_behind(terminal, children)
+
+
+def test_an_unhandled_exception_saves_the_runs_and_restores_the_terminal():
+    with Terminal(*app_with("app.SqtileApp.action_interrupt = lambda _: 1 / 0")) as terminal:
+        children = start_solving(terminal)
+        terminal.type("\x03")
+        assert terminal.wait_for_exit() == 1
+        assert "ZeroDivisionError" in terminal.output
+        assert_left_nothing_behind(terminal, children)
+
+
+def test_the_banner_of_copt_goes_to_the_log_and_not_to_the_screen():
+    with Terminal(SQTILE, "solve", "5", "--solver", "copt") as terminal:
+        assert terminal.wait_for_exit() == 0
+        assert "8 tiles" in terminal.output
+        assert "Cardinal" not in terminal.output
+        assert "license" not in terminal.output
