@@ -1,0 +1,149 @@
+"""A piece of search that can be done anywhere: on a thread, or on another machine."""
+
+import threading
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from math import isqrt
+from typing import Protocol
+
+import numpy as np
+from numba.core import event
+from numpy.typing import NDArray
+
+from core.kirchhoff.counting import most_trees
+from core.kirchhoff.maps import EDGES, MAP
+from core.kirchhoff.walk import LINEAGE, TALLY, Records, walk
+from core.tiling import Tiling
+
+ROOT = np.zeros(1, LINEAGE)
+ROOT_EDGES = 2
+
+_NEVER = 1 << 62
+_LARGEST_TABLE = 1 << 24
+# A network with t = m·side² trees is a poor one for its side unless m is small.
+_SMALL_MULTIPLES = 4
+
+Flag = NDArray[np.bool_]
+Squares = NDArray[np.int32]  # for each square, a row for each edge: see `lay_tiles`
+
+
+@dataclass(frozen=True)
+class Shard:
+    """The descendants of some maps, as far as `len(floors)` edges.
+
+    Maps on the way need `floors[edges]` trees. Those of the last generation are searched for
+    squares of the given `sides`, or with `None` of any side for which they look promising.
+    With a `harvest_floor` they are also handed back, if they have that many trees.
+    """
+
+    starts: Records
+    edges: int
+    floors: tuple[int, ...]
+    sides: tuple[int, ...] | None = ()
+    harvest_floor: int | None = None
+
+    def split(self, pieces: int) -> list["Shard"]:
+        """Independent shards that together do the same work."""
+        parts = np.array_split(self.starts, max(1, min(pieces, len(self.starts))))
+        return [replace(self, starts=part) for part in parts]
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What a whole shard yielded. `maps` counts those examined, by number of edges."""
+
+    maps: NDArray[np.int64]
+    harvest: Records
+    squares: Squares
+
+    @classmethod
+    def joined(cls, parts: Sequence["Findings"]) -> "Findings":
+        """The findings of several shards, in order."""
+        return cls(
+            np.sum([part.maps for part in parts], axis=0),
+            np.concatenate([part.harvest for part in parts]),
+            np.concatenate([part.squares for part in parts]),
+        )
+
+
+class Workers(Protocol):
+    """Whatever carries shards out."""
+
+    def map(self, shards: Sequence[Shard]) -> Generator[Findings]:
+        """The findings of every shard, in order. Closing the generator abandons the rest."""
+
+
+_workspace = threading.local()
+
+
+def carry_out(shard: Shard, abandon: Flag) -> Findings:
+    """Walk a shard. If `abandon[0]` is set meanwhile, the findings are incomplete."""
+    if not hasattr(_workspace, "stack"):
+        _workspace.stack = np.zeros(EDGES, MAP)
+    last = len(shard.floors)
+    last_floor = _NEVER if shard.harvest_floor is None else shard.harvest_floor
+    floors = np.array([*shard.floors, last_floor], np.int64)
+    wanted = _wanted_trees(shard.sides, last)
+    lineage_room, square_room = 0 if shard.harvest_floor is None else 8 * len(shard.starts), 64
+    while True:
+        tally = np.zeros(1, TALLY)
+        harvest = np.zeros(lineage_room, LINEAGE)
+        squares = np.zeros((square_room, EDGES, 3), np.int32)
+        walk(
+            shard.starts,
+            shard.edges,
+            floors,
+            wanted,
+            abandon,
+            _workspace.stack,
+            tally,
+            harvest,
+            squares,
+        )
+        reaped, found = int(tally["harvested"][0]), int(tally["squares"][0])
+        if reaped <= lineage_room and found <= square_room:
+            return Findings(tally["maps"][0], harvest[:reaped], squares[:found, : last + 1].copy())
+        lineage_room, square_room = reaped, found
+
+
+def load_kernels(on_compiling: Callable[[], None]) -> None:
+    """Fetch the kernels from the cache. If they are not there, say so and compile them."""
+
+    class Watcher(event.Listener):  # type: ignore[misc]
+        told = False
+
+        def on_start(self, _: object) -> None:
+            if not self.told:
+                self.told = True
+                on_compiling()
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Watcher()):
+        carry_out(Shard(ROOT, ROOT_EDGES, (0, 0, 0)), np.zeros(1, np.bool_))
+
+
+def sides_in(squares: Squares) -> NDArray[np.int32]:
+    """The side of each square."""
+    return squares[:, -1, 2]
+
+
+def tiling_of(square: Squares) -> Tiling:
+    """One square as a tiling. An edge with no current marks a cross, and is no tile."""
+    *tiles, (_, _, n) = square.tolist()
+    return Tiling.of_square(n, ((row + 1, column + 1, side) for row, column, side in tiles if side))
+
+
+@lru_cache(maxsize=4)
+def _wanted_trees(sides: tuple[int, ...] | None, edges: int) -> Flag:
+    """Marks the tree counts worth a closer look. The last entry stands for all larger counts."""
+    wanted = np.zeros(min(most_trees(edges), _LARGEST_TABLE) + 2, np.bool_)
+    if sides is None:
+        for multiple in range(1, _SMALL_MULTIPLES + 1):
+            wanted[multiple * np.arange(2, isqrt((len(wanted) - 1) // multiple) + 1) ** 2] = True
+    for side in sides or ():
+        wanted[side * side :: side * side] = True
+    wanted[-1] = sides != ()
+    return wanted

@@ -1,0 +1,50 @@
+"""From a network with resistance 1 across one of its faces to the tiles of a square."""
+
+from math import gcd
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.kirchhoff.compiling import kernel
+from core.kirchhoff.currents import sign
+from core.kirchhoff.maps import Map
+
+_UNKNOWN = 1 << 62
+
+
+@kernel
+def lay_tiles(network: Map, closed: Map, side: int, tiles: NDArray[np.int32]) -> None:
+    """Write one (row, column, side) for each edge, zero-based and with sides of gcd 1.
+
+    `closed` is the network with the battery added as a chord of this side, and the network's
+    `drop` belongs to that chord. An edge with no current gets a side of 0. The battery's own
+    entry is the whole square.
+    """
+    battery = network.edges
+    unit = network.trees
+    for edge in range(battery):
+        unit = gcd(unit, network.drop[edge] + 0)
+    for axis in range(2):
+        # Voltages add up round faces. Currents add up round vertices, the battery's reversed.
+        network.drop[battery] = sign(axis) * network.trees
+        _integrate(closed, side ^ axis, network)
+        origin = min(closed.sums[1, 2 * battery], closed.sums[1, 2 * battery + 1])
+        for edge in range(battery + 1):
+            start = min(closed.sums[1, 2 * edge], closed.sums[1, 2 * edge + 1])
+            tiles[edge, axis] = (start - origin) // unit
+            tiles[edge, 2] = abs(network.drop[edge]) // unit
+
+
+@kernel
+def _integrate(m: Map, side: int, network: Map) -> None:
+    """Set `sums[1, d]` to the potential at the start of each dart d, on this side."""
+    for dart in range(2 * m.edges):
+        m.sums[1, dart] = _UNKNOWN
+    m.sums[1, 0], m.order[0, 0], reached = 0, 0, 1
+    for position in range(2 * m.edges):
+        dart = m.order[0, position]
+        far_end = m.sums[1, dart] + sign(dart) * network.drop[dart >> 1]
+        for neighbour in (dart ^ 1, m.after[dart ^ side] ^ 0):
+            if m.sums[1, neighbour] == _UNKNOWN:
+                m.sums[1, neighbour], m.order[0, reached] = far_end, neighbour
+                reached += 1
