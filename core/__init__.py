@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from core.version import __version__
 
 if TYPE_CHECKING:
-    from core.api import compare, solve
+    from core.api import compare, prove, solve
     from core.errors import InputError, InvalidTilingError, RefusedError, SqtileError
     from core.formulations import formulation_named
     from core.runs.events import Status
@@ -33,12 +33,13 @@ __all__ = [
     "compare",
     "formulation_named",
     "open_session",
+    "prove",
     "solve",
     "verify",
 ]
 
 _HOMES = {
-    "core.api": ("compare", "solve"),
+    "core.api": ("compare", "prove", "solve"),
     "core.errors": ("InputError", "InvalidTilingError", "RefusedError", "SqtileError"),
     "core.formulations": ("formulation_named",),
     "core.runs.events": ("Status",),

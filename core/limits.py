@@ -3,6 +3,7 @@
 from core.errors import InputError
 
 MAX_SIDE = 10**9
+MAX_RUNS = 10_000
 MAX_THREADS = 1024
 MAX_SEED = 2_000_000_000  # the smallest of the solvers' own limits
 MAX_TIME_LIMIT = 10**9

@@ -31,6 +31,7 @@ from tui_app.stage import Stage
 from tui_app.widgets.top_bar import TABS
 
 _TICK_SECONDS = 0.2  # drawing takes CPU time from the very runs that are being timed
+_SETTLING_SECONDS = 0.3  # idle work waits for the first paint
 
 
 def _tab_screen(tab: str) -> Screen[Any]:
@@ -74,6 +75,7 @@ class SqtileApp(App[None]):
         self.ascii_only = ascii_only
         self.form_values = FormValues() if n is None else replace(FormValues(), n=str(n))
         self._ascii_filter = AsciiFilter()
+        self._awaiting_batch = False
         self._reported_problem: str | None = None
 
     @property
@@ -94,6 +96,7 @@ class SqtileApp(App[None]):
 
     def on_mount(self) -> None:
         self.set_interval(_TICK_SECONDS, self.redraw)
+        self.set_timer(_SETTLING_SECONDS, self._find_references)
         self._report_damage(self.stage.replay)
         if not self.is_headless:
             # Left to itself, Textual would die with the mouse and the alternate screen still on.
@@ -110,6 +113,9 @@ class SqtileApp(App[None]):
         screens = [screen for screen in self.screen_stack if isinstance(screen, StageScreen)]
         if screens and screens[-1].is_mounted and self.is_running:
             screens[-1].draw()
+        if self._awaiting_batch and not self.stage.solving:
+            self._awaiting_batch = False
+            self._find_references()
         problem = self.stage.batch and self.stage.batch.recorder.problem
         if problem and problem != self._reported_problem:
             self._reported_problem = problem
@@ -120,6 +126,7 @@ class SqtileApp(App[None]):
         batch = self.stage.launch(specs)
         for _ in range(batch.jobs):
             self.run_worker(batch.queue.work, group="runs", thread=True)
+        self._awaiting_batch = True
         self.redraw()
 
     @work(thread=True, exclusive=True, group="opening")
@@ -146,6 +153,9 @@ class SqtileApp(App[None]):
 
     def action_interrupt(self) -> None:
         self._leave_on(signal.SIGINT)
+
+    def _find_references(self) -> None:
+        self.run_worker(self.stage.find_references, group="references", thread=True)
 
     def _leave_on(self, number: int) -> None:
         self.exit(return_code=128 + number)

@@ -10,10 +10,10 @@ from tui_app.widgets.chart import Series
 _MOST_RUNS = 12
 
 
-def bound_curves(views: Sequence[RunView], names: Sequence[str]) -> list[Series]:
+def bound_curves(named_views: Sequence[tuple[RunView, str]]) -> list[Series]:
     """Incumbents end in a capital letter, and bounds in the same letter in lower case."""
     series = []
-    for view, name, mark in zip(views[:_MOST_RUNS], names, ascii_uppercase, strict=False):
+    for (view, name), mark in zip(named_views[:_MOST_RUNS], ascii_uppercase, strict=False):
         colour = colour_of(view.state.spec.formulation)
         series.append(Series(name, colour, _points(view, lambda point: point.objective), mark))
         series.append(Series("", colour, _points(view, lambda point: point.bound), mark.lower()))

@@ -24,6 +24,7 @@ class FormValues(Struct, frozen=True):
     params: str = ""
     formulations: tuple[str, ...] = THE_FOUR
     solvers: tuple[str, ...] = (DEFAULT_SOLVER,)
+    warm_start: bool = False
 
     def specs(self) -> list[RunSpec]:
         """The runs, or an `InputError` about the first field that is wrong."""
@@ -42,6 +43,7 @@ class FormValues(Struct, frozen=True):
             threads=_number(self.threads, int, "The thread count"),
             time_limit=_number(self.time_limit, float, "The time limit"),
             params=parsing.params(assignments),
+            warm_start=self.warm_start,
         )
 
 

@@ -38,8 +38,15 @@ def colour_of(formulation: str | None) -> str:
 
 
 def status_text(run: RunState) -> str:
-    """The status, or for a run that has not yet begun its search, what it is doing."""
+    """The status, or what the run is doing before its search, or how far the engine has got."""
+    if run.status is Status.RUNNING and run.searched is not None:
+        return f"running {run.searched:.0%}"
     return str(run.phase) if run.phase and not run.phase.timed else run.status.label
+
+
+def node_word(run: RunState) -> str:
+    """What a run's search counts."""
+    return "node" if run.spec.formulation else "map"
 
 
 def names_of(specs: Sequence[RunSpec]) -> list[str]:

@@ -1,14 +1,18 @@
 """What the app is showing: the runs that it launched, or a replay in front of them."""
 
+import threading
 import time
 from collections.abc import Sequence
 
 from core.batch import Batch
+from core.runs.inspection import proved_optima
 from core.runs.spec import RunSpec
 from core.sessions.history import RunView
 from core.sessions.library import Library
 from core.sessions.replay import Replay
 from core.sessions.session import Session
+
+_SIZES_FOR_MILPS = range(2, 71)
 
 
 class Stage:
@@ -22,6 +26,8 @@ class Stage:
         self.batch: Batch | None = None
         self.replay = replay
         self.views: list[RunView] = []
+        self._known_optima: dict[int, int] = {}
+        self._stop_referencing = threading.Event()
         self._selected = 0
         self._ticked_at = time.monotonic()
         self.tick()
@@ -31,6 +37,11 @@ class Stage:
         """The session on show."""
         source = self.replay or self.batch
         return source.session if source else None
+
+    @property
+    def optima(self) -> dict[int, int]:
+        """The engine's optima that are on record in the session on show."""
+        return self.session.optima if self.session else {}
 
     @property
     def solving(self) -> bool:
@@ -56,6 +67,7 @@ class Stage:
         batch = Batch(specs, self.library.new_path(f"n{specs[0].n}"))
         self.close()
         self.batch = batch
+        batch.record_optima(self._known_optima)
         self.show(None)
         return batch
 
@@ -78,7 +90,22 @@ class Stage:
         """Whether a run on show has been told to stop and is winding up."""
         return bool(self.batch and not self.replay and self.batch.queue.is_stopping(view.id))
 
+    def find_references(self) -> None:
+        """Have the engine prove, in idle time, the optima that charts will show as a reference.
+
+        It blocks, and gives way as soon as runs are launched, so it never disturbs a timed one.
+        """
+        stop, batch = self._stop_referencing, self.batch
+        if not (self.solving or self._known_optima):
+            optima = proved_optima(_SIZES_FOR_MILPS, stop)
+            self._known_optima = {} if stop.is_set() else optima
+        if batch and not (self.solving or stop.is_set()):
+            batch.record_optima(self._known_optima)
+            batch.check_with_engine(stop)
+
     def close(self) -> None:
         """Stop any runs, and wait until their results are recorded."""
+        self._stop_referencing.set()
+        self._stop_referencing = threading.Event()
         if self.batch:
             self.batch.close()

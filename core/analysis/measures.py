@@ -28,8 +28,10 @@ class Measure:
     effort: bool = False
 
     def settled(self, run: RunState) -> float | None:
-        """The value, if it is fit to be compared."""
-        return None if self.effort and run.status is not Status.OPTIMAL else self.value(run)
+        """The value, if it is fit to be compared. The engine's maps are not a MILP's nodes."""
+        unproved = self.effort and run.status is not Status.OPTIMAL
+        foreign = self is NODES and run.spec.formulation is None
+        return None if unproved or foreign else self.value(run)
 
 
 def _size(which: str, part: str) -> Callable[[RunState], float | None]:
@@ -75,10 +77,10 @@ def default_baselines(runs: Sequence[RunState]) -> list[RunState | None]:
 def cells(
     measure: Measure, runs: Sequence[RunState], baselines: Sequence[RunState | None]
 ) -> list[Cell]:
-    """A column of a comparison. The best is marked among the runs of each N that differ."""
+    """A column of a comparison. The best is marked among the MILP runs of each N."""
     rivals: defaultdict[int, list[float]] = defaultdict(list)
     for run in runs:
-        if (value := measure.settled(run)) is not None:
+        if run.spec.formulation and (value := measure.settled(run)) is not None:
             rivals[run.spec.n].append(value)
     best = {
         n: measure.best(values)

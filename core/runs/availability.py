@@ -5,7 +5,7 @@ from msgspec import Struct
 from core.formulations import formulation_named
 from core.runs.events import Status
 from core.runs.inspection import run_until_presolved
-from core.runs.spec import RunSpec
+from core.runs.spec import RunSpec, combinations
 from core.solvers import Solver
 
 
@@ -22,7 +22,9 @@ class Availability(Struct, frozen=True):
 
 def availability(solver: Solver) -> Availability:
     """Try a tiny instance, and then see whether the licence takes a larger one."""
-    tiny = run_until_presolved(RunSpec(3, solver=solver.name, threads=1, time_limit=30))
+    tiny = run_until_presolved(
+        combinations([3], ["cd"], [solver.name], threads=1, time_limit=30)[0]
+    )
     usable = tiny.status in (Status.OPTIMAL, Status.STOPPED)
     limit = solver.free_limit if usable and _is_size_limited(solver) else None
     message = None if usable else tiny.message

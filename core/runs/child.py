@@ -13,6 +13,8 @@ import msgspec
 
 from core.errors import RefusedError, SqtileError
 from core.runs.events import Event, Finished, Logged, Status
+from core.runs.exact import solve_exactly
+from core.runs.milp import solve_milp
 from core.runs.protocol import STOP, Job, Report
 
 _PR_SET_PDEATHSIG = 1
@@ -71,9 +73,10 @@ def _die_with_parent() -> None:
 
 
 def _carry_out(job: Job, channel: _Channel) -> None:
-    from core.runs.milp import solve_milp
-
-    solve_milp(job.specs[0], job.solver, partial(channel.send, 0), channel.stop)
+    if job.solver.adapter is None:
+        solve_exactly(job.specs, channel.send, channel.stop)
+    else:
+        solve_milp(job.specs[0], job.solver, partial(channel.send, 0), channel.stop)
 
 
 def _explain(error: Exception) -> list[Event]:

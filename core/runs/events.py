@@ -9,7 +9,7 @@ from msgspec import Meta, Struct
 from core.formulations.size import Size
 from core.machine import Machine
 from core.runs.spec import RunSpec
-from core.tiling import Tile
+from core.tiling import Tile, Tiling, verify_solution
 
 # The ranges are checked when a file is read, and keep a damaged figure out of the arithmetic.
 Seconds = Annotated[float, Meta(ge=0, le=1e12)]
@@ -99,12 +99,17 @@ class Presolved(_Event, frozen=True, tag="presolved"):
 
 
 class Progressed(_Event, frozen=True, tag="progress"):
-    """The search after `seconds` of solving. A missing figure keeps its last value."""
+    """The search after `seconds` of solving. A missing figure keeps its last value.
+
+    For the engine, `nodes` counts maps, and `searched` is the share done of the search that will
+    settle the present bound.
+    """
 
     seconds: Seconds
     bound: Bound | None = None
     nodes: Count | None = None
     lp_iterations: Count | None = None
+    searched: Annotated[float, Meta(ge=0, le=1)] | None = None
 
 
 class Improved(_Event, frozen=True, tag="incumbent"):
@@ -112,6 +117,12 @@ class Improved(_Event, frozen=True, tag="incumbent"):
 
     seconds: Seconds
     tiles: tuple[Tile, ...]
+
+
+class Enumerated(_Event, frozen=True, tag="enumerated"):
+    """Every optimal tiling, up to symmetry."""
+
+    tilings: tuple[tuple[Tile, ...], ...]
 
 
 class Finished(_Event, frozen=True, tag="finished"):
@@ -126,6 +137,22 @@ class Finished(_Event, frozen=True, tag="finished"):
 
 
 Event = (
-    Queued | Started | PhaseEntered | Logged | Built | Presolved | Progressed | Improved | Finished
+    Queued
+    | Started
+    | PhaseEntered
+    | Logged
+    | Built
+    | Presolved
+    | Progressed
+    | Improved
+    | Enumerated
+    | Finished
 )
 Emit = Callable[[Event], None]
+
+
+def verify_tilings(event: Event, n: int) -> None:
+    """Raise `InvalidTilingError` unless all that an event offers as tilings of N×N are such."""
+    if isinstance(event, Improved | Enumerated):
+        for tiles in [event.tiles] if isinstance(event, Improved) else event.tilings:
+            verify_solution(Tiling.of_square(n, tiles))

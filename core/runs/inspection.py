@@ -1,36 +1,59 @@
-"""What a solver makes of a model short of solving it."""
+"""Questions that need a solver but no record: presolved sizes, and the engine's optima."""
 
 import threading
+from collections.abc import Callable, Iterable, Sequence
 
 from core.errors import RefusedError, SolverError
 from core.formulations.size import Size
+from core.machine import usable_cores
 from core.runs.events import Event, Status
-from core.runs.spec import RunSpec
+from core.runs.spec import RunSpec, exact_specs
 from core.runs.state import RunState, advance
 from core.runs.supervisor import supervise
 
+_REFERENCE_SECONDS = 10.0
 
-def run_until_presolved(spec: RunSpec, stop: threading.Event | None = None) -> RunState:
-    """Run a spec off the record, and stop it once the solver has told its presolved size."""
-    state, stop = RunState(spec), stop or threading.Event()
 
-    def follow(_: int, event: Event) -> None:
-        nonlocal state
-        state = advance(state, event)
-        if state.presolved is not None:
+def run_unrecorded(
+    specs: Sequence[RunSpec],
+    stop: threading.Event | None = None,
+    until: Callable[[RunState], bool] = lambda _: False,
+) -> list[RunState]:
+    """Run specs in one child process, and stop as soon as any reaches a state that we wait for."""
+    states, stop = [RunState(spec) for spec in specs], stop or threading.Event()
+
+    def follow(index: int, event: Event) -> None:
+        states[index] = advance(states[index], event)
+        if until(states[index]):
             stop.set()
 
-    supervise([spec], follow, stop)
-    return state
+    supervise(specs, follow, stop)
+    return states
+
+
+def run_until_presolved(spec: RunSpec, stop: threading.Event | None = None) -> RunState:
+    """The state of a run once the solver has told its presolved size, or has ended."""
+    return run_unrecorded([spec], stop, lambda state: state.presolved is not None)[0]
 
 
 def presolved_size(spec: RunSpec, stop: threading.Event | None = None) -> Size:
     """The size that the solver's presolve leaves."""
     spec.check()
     state = run_until_presolved(spec, stop)
-    if state.presolved is not None:
-        return state.presolved
+    if state.presolved is None:
+        raise _failure(state, "presolved size")
+    return state.presolved
+
+
+def proved_optima(sizes: Iterable[int], stop: threading.Event | None = None) -> dict[int, int]:
+    """The fewest tiles for those of the sizes that the engine proves within a few seconds."""
+    specs = exact_specs(sizes, threads=usable_cores(), time_limit=_REFERENCE_SECONDS)
+    runs = run_unrecorded(specs, stop)
+    return {run.spec.n: run.objective for run in runs if run.objective and run.proved}
+
+
+def _failure(state: RunState, wanted: str) -> Exception:
     error = RefusedError if state.status is Status.REFUSED else SolverError
-    raise error(
-        state.message or f"{spec.solver_title} told no presolved size ({state.status.label})."
+    return error(
+        state.message or f"{state.spec.solver_title} told no {wanted} ({state.status.label})."
     )

@@ -5,6 +5,7 @@ import time
 
 from core.formulations import formulation_named
 from core.runs.events import Built, Emit, Finished, Phase, PhaseEntered, Status
+from core.runs.exact import best_tiling
 from core.runs.reporter import EventReporter
 from core.runs.spec import RunSpec
 from core.solvers import Solver
@@ -17,6 +18,7 @@ def solve_milp(spec: RunSpec, solver: Solver, emit: Emit, stop: threading.Event)
     formulation.check_fits(spec.n)
     adapter_type = solver.load()
     formulation.build(2)  # so that importing SciPy does not count as build time
+    start = best_tiling(spec, lambda _, event: emit(event), stop) if spec.warm_start else None
 
     emit(PhaseEntered(Phase.BUILDING))
     began = time.perf_counter()
@@ -25,10 +27,12 @@ def solve_milp(spec: RunSpec, solver: Solver, emit: Emit, stop: threading.Event)
 
     emit(PhaseEntered(Phase.LOADING))
     reporter = EventReporter(model, emit, stop)
-    settings = Settings(spec.threads or 1, spec.seed, spec.time_limit, spec.params)
+    settings = Settings(spec.threads or 1, spec.seed, spec.time_limit, spec.params, start)
     adapter = adapter_type(model, settings, reporter)
 
     emit(PhaseEntered(Phase.SOLVING))
+    if start is not None:  # a solver that runs out of time at once would not report it
+        reporter.solution(model.placement_values(start))
     with reporter.solving():
         outcome = adapter.solve()
         seconds = reporter.seconds

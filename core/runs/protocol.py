@@ -4,6 +4,8 @@ The supervisor sends a `Job`, and later perhaps `STOP`. The child answers with `
 child's input closes, its supervisor is done with it or dead, and it exits.
 """
 
+from collections.abc import Callable
+
 from msgspec import Struct
 
 from core.runs.events import Event
@@ -11,6 +13,8 @@ from core.runs.spec import RunSpec
 from core.solvers import Solver
 
 STOP = b"stop\n"
+
+EmitIndexed = Callable[[int, Event], None]
 
 
 class Job(Struct, frozen=True):

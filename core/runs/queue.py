@@ -12,8 +12,9 @@ from core import limits
 from core.machine import usable_cores
 from core.runs.events import Event, Finished, Status
 from core.runs.privacy import scrub
+from core.runs.protocol import EmitIndexed
 from core.runs.spec import RunSpec
-from core.runs.supervisor import EmitIndexed, supervise
+from core.runs.supervisor import supervise
 
 Execute = Callable[[Sequence[RunSpec], EmitIndexed, threading.Event], None]
 

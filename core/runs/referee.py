@@ -4,11 +4,10 @@ from msgspec.structs import replace
 
 from core.errors import InvalidTilingError
 from core.render import draw_text
-from core.runs.events import Emit, Event, Finished, Improved, Logged, Progressed, Status
+from core.runs.events import Emit, Event, Finished, Logged, Progressed, Status, verify_tilings
 from core.runs.privacy import scrub
 from core.runs.spec import RunSpec
 from core.runs.state import RunState, advance
-from core.tiling import Tiling, verify_solution
 
 
 class Referee:
@@ -20,14 +19,12 @@ class Referee:
 
     def accept(self, event: Event) -> None:
         """Record an event. An incumbent that is no tiling raises `InvalidTilingError`."""
-        match event:
-            case Logged(lines):
-                event = Logged(tuple(map(scrub, lines)))
-            case Improved(tiles=tiles):
-                try:
-                    verify_solution(Tiling.of_square(self.state.spec.n, tiles))
-                except InvalidTilingError as error:
-                    raise InvalidTilingError(f"The solver's tiling is invalid. {error}") from None
+        if isinstance(event, Logged):
+            event = Logged(tuple(map(scrub, event.lines)))
+        try:
+            verify_tilings(event, self.state.spec.n)
+        except InvalidTilingError as error:
+            raise InvalidTilingError(f"The solver's tiling is invalid. {error}") from None
         self.state = advance(self.state, event)
         self._emit(event)
 

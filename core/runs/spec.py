@@ -1,15 +1,16 @@
 """The full description of one run."""
 
 from collections.abc import Iterable
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from core import limits
 from core.errors import InputError
 from core.formulations import FORMULATIONS, formulation_named
-from core.solvers import DEFAULT_SOLVER, SOLVERS, solver_named
+from core.solvers import DEFAULT_SOLVER, ENGINE, SOLVERS, solver_named
 
 DEFAULT_FORMULATION = "cd-order"
 
@@ -24,6 +25,8 @@ class RunSpec(Struct, frozen=True):
     threads: int | None = None
     time_limit: float | None = None
     params: dict[str, str] = {}
+    warm_start: bool = False  # a MILP starts from the engine's tiling
+    all_tilings: bool = False  # the engine lists every optimal tiling
 
     def check(self) -> None:
         """Raise `InputError` unless this can be run.
@@ -32,7 +35,10 @@ class RunSpec(Struct, frozen=True):
         """
         limits.check_side(self.n)
         solver_named(self.solver)
-        formulation_named(self.formulation or "")
+        if self.solver != ENGINE:
+            formulation_named(self.formulation or "")
+        elif self.formulation or self.params or self.warm_start:
+            raise InputError("The exact engine takes no formulation, parameters or warm start.")
         limits.check_range("The seed", self.seed, 0, limits.MAX_SEED)
         if self.threads is not None:
             limits.check_range("The thread count", self.threads, 1, limits.MAX_THREADS)
@@ -51,7 +57,7 @@ class RunSpec(Struct, frozen=True):
     def formulation_title(self) -> str:
         """The formulation's name as shown."""
         known = FORMULATIONS.get(self.formulation or "")
-        return known.title if known else str(self.formulation)
+        return known.title if known else self.formulation or "Exact engine"
 
     @property
     def solver_title(self) -> str:
@@ -61,7 +67,10 @@ class RunSpec(Struct, frozen=True):
     @property
     def title(self) -> str:
         """The method in words, such as `CD+order on HiGHS`."""
-        return f"{self.formulation_title} on {self.solver_title}"
+        if self.formulation is None:
+            return f"{self.solver_title} engine"
+        start = ", warm start" if self.warm_start else ""
+        return f"{self.formulation_title} on {self.solver_title}{start}"
 
 
 def combinations(
@@ -71,13 +80,32 @@ def combinations(
     seeds: Iterable[int] = (0,),
     **settings: Any,
 ) -> list[RunSpec]:
-    """One checked spec for each distinct combination, with the other fields in common."""
-    grid = dict.fromkeys(product(sizes, solvers, formulations, seeds))
-    specs = [
-        RunSpec(n, formulation, solver, seed, **settings) for n, solver, formulation, seed in grid
-    ]
-    if not specs:
+    """One checked spec for each distinct combination, with the other fields in common.
+
+    The engine runs once for all the formulations, and beside a MILP ignores what is meant for that.
+    """
+    sizes, formulations, solvers, seeds = map(_distinct, (sizes, formulations, solvers, seeds))
+    if not solvers or (not formulations and solvers != [ENGINE]):
         raise InputError("Choose at least one formulation and one solver.")
+    methods = [(f, s) for s in solvers for f in ([None] if s == ENGINE else formulations)]
+    if (total := len(sizes) * len(methods) * len(seeds)) > limits.MAX_RUNS:
+        raise InputError(f"That makes {total:,} runs, and the limit is {limits.MAX_RUNS:,}.")
+    specs = [
+        RunSpec(n, *method, seed, **settings) for n, method, seed in product(sizes, methods, seeds)
+    ]
+    if len(solvers) > 1:
+        specs = [s if s.formulation else replace(s, params={}, warm_start=False) for s in specs]
     for spec in specs:
         spec.check()
     return specs
+
+
+def exact_specs(sizes: Iterable[int], seed: int = 0, **settings: Any) -> list[RunSpec]:
+    """The engine's spec for each size."""
+    if not (specs := combinations(sizes, [], [ENGINE], [seed], **settings)):
+        raise InputError("Give at least one N.")
+    return specs
+
+
+def _distinct(values: Iterable[Any]) -> list[Any]:
+    return list(dict.fromkeys(islice(values, limits.MAX_RUNS + 1)))

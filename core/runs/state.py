@@ -10,6 +10,7 @@ from core.formulations.size import Size
 from core.machine import Machine
 from core.runs.events import (
     Built,
+    Enumerated,
     Event,
     Finished,
     Improved,
@@ -41,7 +42,9 @@ class RunState(Struct, frozen=True):
     size: Size | None = None
     presolved: Size | None = None
     tiling: Tiling | None = None
+    optimal_tilings: tuple[Tiling, ...] | None = None
     bound: float | None = None
+    searched: float | None = None
     nodes: int | None = None
     lp_iterations: int | None = None
     build_seconds: float | None = None
@@ -85,11 +88,18 @@ class RunState(Struct, frozen=True):
             *("solve_seconds", "cpu_seconds", "peak_memory_bytes", "size", "presolved"),
             *("message", "solver_version", "machine"),
         )
-        return {
+        document = {
             **to_builtins(self.spec),
             **{name: to_builtins(getattr(self, name)) for name in figures},
-            "tiles": None if self.tiling is None else [list(tile) for tile in self.tiling.tiles],
+            "tiles": self.tiling and _triples(self.tiling),
         }
+        if document.pop("all_tilings"):
+            document["tilings"] = self.optimal_tilings and list(map(_triples, self.optimal_tilings))
+        return document
+
+
+def _triples(tiling: Tiling) -> list[list[int]]:
+    return [list(tile) for tile in tiling.tiles]
 
 
 def advance(state: RunState, event: Event) -> RunState:
@@ -108,13 +118,17 @@ def advance(state: RunState, event: Event) -> RunState:
             return replace(state, size=size, build_seconds=seconds)
         case Presolved(size):
             return replace(state, presolved=size)
-        case Progressed(seconds, bound, nodes, iterations):
+        case Progressed(seconds, bound, nodes, iterations, searched):
+            state = replace(state, searched=searched)
             return _updated(
                 state, solve_seconds=seconds, bound=bound, nodes=nodes, lp_iterations=iterations
             )
         case Improved(seconds, tiles):
             tiling = Tiling.of_square(state.spec.n, tiles)
             return replace(state, solve_seconds=seconds, tiling=tiling)
+        case Enumerated(tilings):
+            listed = tuple(Tiling.of_square(state.spec.n, tiles) for tiles in tilings)
+            return replace(state, optimal_tilings=listed)
         case Finished():
             state = _updated(
                 replace(state, status=event.status, message=event.message, phase=None),

@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain, groupby
 
@@ -13,7 +13,7 @@ from core.errors import InvalidTilingError
 from core.machine import this_machine
 from core.runs.events import Event, Finished, Logged, Phase, PhaseEntered, Started, Status
 from core.runs.process import ChildProcess
-from core.runs.protocol import Job, Report
+from core.runs.protocol import EmitIndexed, Job, Report
 from core.runs.referee import Referee
 from core.runs.spec import RunSpec
 from core.solvers import solver_named
@@ -24,8 +24,6 @@ OVERRUN_SECONDS = 0.5
 GRACE_SECONDS = 0.8
 _POLL_SECONDS = 0.05
 _MEASURE_SECONDS = 0.5
-
-EmitIndexed = Callable[[int, Event], None]
 
 
 def supervise(specs: Sequence[RunSpec], emit: EmitIndexed, stop: threading.Event) -> None:

@@ -8,7 +8,7 @@ from typing import Self
 from msgspec import Struct
 
 from core.machine import Machine, this_machine
-from core.runs.events import Event, Seconds
+from core.runs.events import Count, Event, Seconds
 from core.solvers import SOLVERS
 from core.version import __version__
 
@@ -46,9 +46,19 @@ class Described(Struct, frozen=True, tag_field="type", tag="described"):
     notes: str
 
 
+class Referenced(Struct, frozen=True, tag_field="type", tag="reference"):
+    """The engine proved this optimum while none of the session's runs was being timed."""
+
+    n: Count
+    tiles: Count
+
+
+Annotation = Described | Referenced
+
+
 class Entry(Struct, frozen=True):
     """An event, `t` seconds into the session. `run` is `None` for the session's own events."""
 
     t: Seconds
     run: int | None
-    event: Event | Described
+    event: Event | Annotation

@@ -8,12 +8,11 @@ import msgspec
 from msgspec.structs import replace
 
 from core.errors import InputError, InvalidTilingError
-from core.runs.events import Finished, Improved, Queued, Status
-from core.sessions.format import FORMAT_NAME, FORMAT_VERSION, Entry, Header
+from core.runs.events import Finished, Queued, Status, verify_tilings
+from core.sessions.format import FORMAT_NAME, FORMAT_VERSION, Annotation, Entry, Header
 from core.sessions.locking import is_being_written
 from core.sessions.session import Session
 from core.text import plural, printable
-from core.tiling import Tiling, verify_solution
 
 INTERRUPTED = Finished(Status.INTERRUPTED, "The recording ends before the run does.")
 
@@ -109,16 +108,14 @@ class _Loader:
     def _checked(self, entry: Entry) -> Entry:
         """A file is trusted no more than a solver: its tilings and proofs are checked again."""
         event = entry.event
-        if isinstance(event, Queued) or entry.run is None:
+        if isinstance(event, Queued | Annotation):
             return entry
         state = self.session.state_of(entry.run)
-        if isinstance(event, Improved):
-            try:
-                verify_solution(Tiling.of_square(state.spec.n, event.tiles))
-            except InvalidTilingError as error:
-                message = f"The recorded tiling is invalid. {error}"
-                self._invalid[entry.run] = message
-                return replace(entry, event=Finished(Status.FAILED, message))
+        try:
+            verify_tilings(event, state.spec.n)
+        except InvalidTilingError as error:
+            self._invalid[entry.run] = message = f"The recorded tiling is invalid. {error}"
+            return replace(entry, event=Finished(Status.FAILED, message))
         if isinstance(event, Finished):
             if entry.run in self._invalid:
                 event = replace(event, status=Status.FAILED, message=self._invalid[entry.run])

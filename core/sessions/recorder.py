@@ -16,10 +16,12 @@ from core.errors import InputError
 from core.runs.events import Event, Finished, Queued
 from core.runs.privacy import scrub_params
 from core.runs.spec import RunSpec
-from core.sessions.format import Described, Entry, Header
+from core.sessions.format import Annotation, Entry, Header
 from core.sessions.locking import claim
 from core.sessions.reader import INTERRUPTED, read_session
 from core.sessions.session import Session
+
+_WORTH_SYNCING = 10.0  # seconds of solving
 
 
 class Recorder:
@@ -64,13 +66,14 @@ class Recorder:
             self.record(run, Queued(replace(spec, params=scrub_params(spec.params)), replaces))
             return run
 
-    def record(self, run: int | None, event: Event | Described) -> None:
+    def record(self, run: int | None, event: Event | Annotation) -> None:
         """Record an event. Safe to call from any thread."""
         with self._lock:
             entry = Entry(self.now, run, event)
             self.session.add(entry)
             # A result may have taken hours, so it is also made safe from a power cut.
-            self._write(entry, durably=isinstance(event, Finished) and bool(event.cpu_seconds))
+            costly = isinstance(event, Finished) and (event.solve_seconds or 0) > _WORTH_SYNCING
+            self._write(entry, durably=costly)
 
     def close(self) -> None:
         """Make a last try at any unwritten lines, and let go of the file."""

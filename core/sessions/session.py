@@ -7,10 +7,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from core.errors import InputError
-from core.runs.events import Queued, Started
+from core.runs.events import Finished, Queued, Started
 from core.runs.state import RunState
-from core.sessions.format import Described, Entry, Header
+from core.sessions.format import Described, Entry, Header, Referenced
 from core.sessions.history import RunHistory, RunView
+from core.solvers import ENGINE
 
 
 class Session:
@@ -21,6 +22,7 @@ class Session:
         self.path = path
         self.name = ""
         self.notes = ""
+        self.optima: dict[int, int] = {}  # by N, as proved by the exact engine
         self.problems: list[str] = []  # what was wrong with the file, if it was read from one
         self.has_invalid_tiling = False
         self._first_start: float | None = None
@@ -53,15 +55,17 @@ class Session:
         what = f"N={sizes[0]}" if len(sizes) == 1 else f"N={sizes[0]}..{sizes[-1]}"
         if len({spec.title for spec in specs}) == 1:
             return f"{what}, {specs[0].title}"
-        formulations = _listed(spec.formulation_title for spec in specs)
-        return f"{what}, {formulations} on {_listed(spec.solver_title for spec in specs)}"
+        milps = [spec for spec in specs if spec.formulation]
+        formulations = _listed(spec.formulation_title for spec in milps)
+        engine = ", and the engine" if len(milps) < len(specs) else ""
+        return f"{what}, {formulations} on {_listed(spec.solver_title for spec in milps)}{engine}"
 
     @property
     def next_id(self) -> int:
         """The number for the next run to be queued."""
         return next(reversed(self._histories), -1) + 1
 
-    def state_of(self, run: int) -> RunState:
+    def state_of(self, run: int | None) -> RunState:
         """The latest state of one run."""
         return self._history(run).state
 
@@ -82,16 +86,25 @@ class Session:
         if isinstance(event, Described):
             self.name, self.notes = event.name, event.notes
             return
+        if isinstance(event, Referenced):
+            self.optima = {**self.optima, event.n: event.tiles}
+            return
         with self._lock:
             t = max(entry.t, self.duration)
             if isinstance(event, Queued):
                 self._add_run(entry.run, t, event)
             else:
                 self._history(entry.run).add(t, event)
+            if isinstance(event, Finished):
+                self._note_optimum(self.state_of(entry.run))
             if isinstance(event, Started) and self._first_start is None:
                 self._first_start = t
             if t > self.duration:
                 self._times.append(t)
+
+    def _note_optimum(self, run: RunState) -> None:
+        if run.spec.solver == ENGINE and run.objective and run.proved:
+            self.optima = {**self.optima, run.spec.n: run.objective}
 
     def _add_run(self, run: int | None, t: float, event: Queued) -> None:
         if run is None or run < self.next_id:

@@ -1,5 +1,5 @@
 """The MILP solvers. Importing this package imports none of them."""
 
-from core.solvers.catalog import DEFAULT_SOLVER, SOLVERS, Solver, solver_named
+from core.solvers.catalog import DEFAULT_SOLVER, ENGINE, SOLVERS, Solver, solver_named
 
-__all__ = ["DEFAULT_SOLVER", "SOLVERS", "Solver", "solver_named"]
+__all__ = ["DEFAULT_SOLVER", "ENGINE", "SOLVERS", "Solver", "solver_named"]

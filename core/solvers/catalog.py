@@ -21,8 +21,8 @@ class Solver:
     title: str
     package: str
     """The distribution, which is also the name of its module."""
-    adapter: str
-    """Where the adapter is, as `module:Class`."""
+    adapter: str | None
+    """Where the adapter is, as `module:Class`. The exact engine is no MILP solver, and has none."""
     free_limit: int | None = None
     """The most rows or columns that the free licence takes. Only the vendor enforces it."""
     extra: str | None = None
@@ -45,7 +45,9 @@ class Solver:
 
     def load(self) -> type[Adapter]:
         """Import the adapter, and with it the vendor's package."""
-        requirement = f"'sqtile[{self.extra}]'" if self.extra else self.package
+        assert self.adapter, f"{self.name} takes no model"
+        # From a clone: the project's name would fetch whatever a package index has under it.
+        requirement = f"'.[{self.extra}]'" if self.extra else self.package
         if not self.installed:
             raise RefusedError(
                 f"{self.title} is not installed. Install it with `pip install {requirement}`."
@@ -67,9 +69,11 @@ SOLVERS: dict[str, Solver] = {
         Solver("highs", "HiGHS", "highspy", "core.solvers.highs:HighsAdapter"),
         Solver("gurobi", "Gurobi", "gurobipy", "core.solvers.gurobi:GurobiAdapter", 2000),
         Solver("copt", "COPT", "coptpy", "core.solvers.copt:CoptAdapter", 2000),
+        Solver("kirchhoff", "Kirchhoff", "numba", None),
     )
 }
 DEFAULT_SOLVER = "highs"
+ENGINE = "kirchhoff"
 
 
 def solver_named(name: str) -> Solver:

@@ -78,7 +78,7 @@ def one_large_tile(n):
     return Tiling.of_square(n, [(1, 1, n - 1), *((i, j, 1) for i, j in cells if n in (i, j))])
 
 
-@pytest.fixture(params=SOLVERS, scope="module")
+@pytest.fixture(params=[name for name, solver in SOLVERS.items() if solver.adapter], scope="module")
 def name(request):
     return request.param
 

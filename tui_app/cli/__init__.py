@@ -15,6 +15,7 @@ from tui_app.cli.status import Exit
 _COMMANDS = (
     ("solve", "solving", "Solve one formulation on one solver."),
     ("compare", "solving", "Race formulations and solvers side by side."),
+    ("prove", "prove", "Prove optima with the exact engine."),
     ("size", "models", "Count a model's rows, columns and nonzeros without building it."),
     ("export", "models", "Write a model as an MPS or LP file."),
     ("show", "show", "Verify and draw the tilings of a session."),

@@ -30,6 +30,9 @@ Ascii = Annotated[
     bool, Parameter(name="--ascii", show_default=False, help="Draw with ASCII characters only.")
 ]
 Force = Annotated[bool, Parameter(show_default=False, help="Replace the output file if it exists.")]
+WarmStart = Annotated[
+    bool, Parameter(show_default=False, help="Start each MILP from the exact engine's tiling.")
+]
 SessionDir = Annotated[
     Path | None,
     Parameter(help="The session folder. By default SQTILE_SESSION_DIR, else your data folder."),

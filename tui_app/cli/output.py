@@ -16,7 +16,7 @@ from core.text import printable
 from core.tiling import Tiling
 from tui_app.cli.status import Exit
 from tui_app.comparison import COLUMN_GAP, LEGEND, columns_of
-from tui_app.looks import STATUS_STYLES, names_of
+from tui_app.looks import STATUS_STYLES, names_of, node_word
 
 _UNLIMITED_WIDTH = 10_000
 
@@ -108,7 +108,7 @@ def _facts(run: RunState) -> list[tuple[str, str]]:
             (run.bound, text.decimal(run.bound)), (run.gap, f"gap {text.percent(run.gap)}")
         )),
         ("Search", known(
-            (run.nodes, text.plural(run.nodes or 0, "node")),
+            (run.nodes, text.plural(run.nodes or 0, node_word(run))),
             (run.lp_iterations, text.plural(run.lp_iterations or 0, "LP iteration")),
         )),
         ("Model", f"{run.size} (rows / columns / nonzeros)" if run.size else ""),

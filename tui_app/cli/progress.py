@@ -1,16 +1,17 @@
 """Runs a batch in the foreground, showing its progress on standard error."""
 
 import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 
 from rich.console import Console, RenderableType
 from rich.live import Live
 
 from core import text
+from core.analysis.reference import contradictions
 from core.batch import Batch
-from core.runs.events import Status
+from core.runs.events import Phase, Status
 from core.runs.state import RunState
 from tui_app.cli import output
 from tui_app.cli.status import Exit
@@ -21,38 +22,48 @@ _REFRESH_SECONDS = 0.2
 _MOST_ROWS = 12
 
 
-@dataclass
-class _Interruption:
-    happened: bool = False
+def run_in_foreground(batch: Batch, check: bool = False) -> Exit:
+    """Solve until done or interrupted. Either way every run's result is then on record.
 
-
-def run_in_foreground(batch: Batch) -> Exit:
-    """Solve until done or interrupted. Either way every run's result is then on record."""
-    with _catching_signals() as interruption, batch, suppress(OSError):  # a closed terminal
-        console = output.console(stderr=True)
-        with Live(console=console, transient=True, auto_refresh=False) as live:
-            lines = _ProgressLines()
-            while not (batch.wait(_REFRESH_SECONDS) or interruption.happened):
-                if console.is_terminal:
-                    live.update(_display(batch.runs, console), refresh=True)
-                else:
-                    lines.update(batch.runs)
+    With `check`, the engine afterwards works out the optima to hold the results against.
+    """
+    with _catching_signals() as interrupted, batch, suppress(OSError):  # a closed terminal
+        _follow(batch, interrupted)
+        if check and batch.unchecked_sizes and not interrupted.is_set():
+            output.note("Checking against the exact engine...")
+            batch.check_with_engine(interrupted)
+    conflicts = contradictions(batch.runs, batch.session.optima)
     with suppress(OSError):
         output.note(batch.recorder.problem or f"Saved in {batch.session.path}")
-    return Exit.INTERRUPTED if interruption.happened else output.exit_status(batch.runs)
+        for conflict in conflicts:
+            output.console(stderr=True).print(conflict, style="bold reverse red")
+    if interrupted.is_set():
+        return Exit.INTERRUPTED
+    return Exit.FAILED if conflicts else output.exit_status(batch.runs)
+
+
+def _follow(batch: Batch, interrupted: threading.Event) -> None:
+    console, lines = output.console(stderr=True), _ProgressLines()
+    with Live(console=console, transient=True, auto_refresh=False) as live:
+        while not (batch.wait(_REFRESH_SECONDS) or interrupted.is_set()):
+            if console.is_terminal:
+                live.update(_display(batch.runs, console), refresh=True)
+            else:
+                lines.update(batch.runs)
 
 
 @contextmanager
-def _catching_signals() -> Iterator[_Interruption]:
+def _catching_signals() -> Iterator[threading.Event]:
     """Note a signal instead of raising, so that a second Ctrl-C cannot cut the clean-up short."""
-    interruption = _Interruption()
+    interrupted = threading.Event()
 
     def take_note(*_: object) -> None:
-        interruption.happened = True
+        if not interrupted.is_set():
+            interrupted.set()
 
     before = {number: signal.signal(number, take_note) for number in heeded_signals()}
     try:
-        yield interruption
+        yield interrupted
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
@@ -73,8 +84,8 @@ class _ProgressLines:
 
     def update(self, runs: list[RunState]) -> None:
         for index, run in enumerate(runs):
-            news = (run.status, run.objective, run.least_tiles)
-            if run.status is not Status.QUEUED and self._told.get(index) != news:
+            news = (run.status, run.objective, run.least_tiles, run.phase is Phase.COMPILING)
+            if (run.tiling or run.bound or run.status.final) and self._told.get(index) != news:
                 self._told[index] = news
                 output.note(
                     f"N={run.spec.n}, {run.spec.title}: {status_text(run)}, "

@@ -1,6 +1,11 @@
 """`sqtile solve` and `sqtile compare`."""
 
+from typing import Annotated
+
+from cyclopts import Parameter
+
 from core import parsing
+from core.analysis.reference import long_run_hint
 from core.batch import Batch
 from core.runs.spec import DEFAULT_FORMULATION, combinations
 from core.solvers import DEFAULT_SOLVER
@@ -15,6 +20,7 @@ from tui_app.cli.options import (
     Side,
     SolverList,
     SolverName,
+    WarmStart,
 )
 from tui_app.cli.progress import run_in_foreground
 from tui_app.cli.status import Exit
@@ -26,9 +32,10 @@ def solve(
     *,
     formulation: FormulationName = DEFAULT_FORMULATION,
     solver: SolverName = DEFAULT_SOLVER,
+    warm_start: WarmStart = False,
     options: RunOptions = NO_OPTIONS,
 ) -> Exit:
-    batch = _batch(n, [formulation.lower()], [solver.lower()], None, options)
+    batch = _batch(n, [formulation.lower()], [solver.lower()], None, warm_start, options)
     status = run_in_foreground(batch)
     if options.as_json:
         output.print_json(batch.runs[0].to_json())
@@ -44,10 +51,17 @@ def compare(
     formulations: FormulationList = PAPER_FORMULATIONS,
     solvers: SolverList = DEFAULT_SOLVER,
     jobs: Jobs = None,
+    no_check: Annotated[
+        bool,
+        Parameter(show_default=False, help="Do not hold the results against the exact engine."),
+    ] = False,
+    warm_start: WarmStart = False,
     options: RunOptions = NO_OPTIONS,
 ) -> Exit:
-    batch = _batch(n, parsing.names(formulations), parsing.names(solvers), jobs, options)
-    status = run_in_foreground(batch)
+    batch = _batch(
+        n, parsing.names(formulations), parsing.names(solvers), jobs, warm_start, options
+    )
+    status = run_in_foreground(batch, check=not no_check)
     output.print_runs(batch.runs, options.as_json)
     tilings = [run.tiling for run in batch.runs if run.tiling]
     if tilings and not options.as_json:
@@ -56,7 +70,17 @@ def compare(
 
 
 def _batch(
-    n: int, formulations: list[str], solvers: list[str], jobs: int | None, options: RunOptions
+    n: int,
+    formulations: list[str],
+    solvers: list[str],
+    jobs: int | None,
+    warm_start: bool,
+    options: RunOptions,
 ) -> Batch:
-    specs = combinations([n], formulations, solvers, [options.seed], **options.spec_fields())
+    fields = options.spec_fields()
+    specs = combinations(
+        [n], formulations, solvers, [options.seed], warm_start=warm_start, **fields
+    )
+    if hint := long_run_hint(specs):
+        output.note(hint)
     return Batch(specs, options.session_path(f"n{n}"), jobs)

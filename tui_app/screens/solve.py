@@ -8,6 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.widgets import Input
 
+from core.analysis.reference import contradictions, long_run_hint
 from core.errors import InputError
 from tui_app.comparison import LEGEND, columns_of
 from tui_app.curves import bound_curves
@@ -17,6 +18,7 @@ from tui_app.screens.base import TabScreen
 from tui_app.screens.replay_keys import ReplayKeys
 from tui_app.screens.zoom import ZoomScreen
 from tui_app.widgets.chart import Chart
+from tui_app.widgets.plain import PlainText
 from tui_app.widgets.replay_bar import ReplayBar
 from tui_app.widgets.run_form import RunForm
 from tui_app.widgets.run_grid import RunGrid
@@ -47,6 +49,7 @@ class SolveScreen(TabScreen, ReplayKeys):
     def __init__(self) -> None:
         super().__init__()
         self.replay_bar = ReplayBar()
+        self.alarm = PlainText(id="alarm")
         self.grid = RunGrid()
         self.table = RunTable()
         self.chart = Chart()
@@ -58,6 +61,7 @@ class SolveScreen(TabScreen, ReplayKeys):
         yield self.replay_bar
         yield Welcome()
         with Vertical(id="race"):
+            yield self.alarm
             yield self.table
             yield self.grid
             yield self.chart
@@ -77,11 +81,25 @@ class SolveScreen(TabScreen, ReplayKeys):
             return
         runs = [view.state for view in stage.views]
         names = names_of([run.spec for run in runs])
+        self.alarm.show("\n".join(contradictions(runs, stage.optima)[:2]))
+        self.alarm.display = bool(self.alarm.text)
         self.table.show(columns_of(runs, width=self.table.room, names=names), stage.selected)
         if self.grid.size:
             self.grid.show(stage.views, names, stage.selected, stage.is_stopping)
         if self.chart.size:
-            self.chart.show(bound_curves(stage.views, names), x_label="s")
+            self._draw_chart(names)
+
+    def _draw_chart(self, names: list[str]) -> None:
+        """The runs of the selected run's N, against the engine's optimum."""
+        stage = self.stage
+        n = stage.views[stage.selected].state.spec.n
+        rivals = [
+            (v, name) for v, name in zip(stage.views, names, strict=True) if v.state.spec.n == n
+        ]
+        optimum = stage.optima.get(n)
+        self.chart.show(
+            bound_curves(rivals), x_label="s", reference=optimum, reference_label="engine"
+        )
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         live = self.stage.replay is None
@@ -156,11 +174,9 @@ class SolveScreen(TabScreen, ReplayKeys):
 
     def _review(self, values: FormValues) -> None:
         try:
-            values.specs()
+            self.form.show_remark(long_run_hint(values.specs()) or "", is_error=False)
         except InputError as error:
             self.form.show_remark(str(error), is_error=True)
-        else:
-            self.form.show_remark("", is_error=False)
 
     def _stop(self, run: int | None) -> None:
         if self.stage.batch:

@@ -11,7 +11,7 @@ from textual.message import Message
 from textual.widgets import Checkbox, Input
 
 from core.formulations import FORMULATIONS
-from core.solvers import SOLVERS
+from core.solvers import SOLVERS, Solver
 from tui_app.form import FormValues
 from tui_app.looks import colour_of
 from tui_app.widgets.plain import ActionButton, NumberInput, PlainText
@@ -22,6 +22,8 @@ _NUMBER_FIELDS = (
     ("threads", "Threads", "auto", "Threads for each run; by default, an equal share of the cores"),
     ("seed", "Seed", "0", "The solver's random seed"),
 )
+_ENGINE_TIP = "Another method: an exact search of electrical networks, with no MILP"
+_WARM_START_TIP = "Start each MILP from the exact engine's tiling"
 
 
 class Choice(Checkbox):
@@ -33,6 +35,13 @@ class Choice(Checkbox):
     @property
     def _button(self) -> Content:
         return Content("[x]" if self.value else "[ ]")
+
+
+def _solver_choice(solver: Solver, ticked: bool) -> Choice:
+    if solver.adapter is None:
+        return Choice(Text("Engine", colour_of(None)), ticked, solver.name, _ENGINE_TIP)
+    limit = solver.free_limit and f"The free licence stops at {solver.free_limit:,} rows or columns"
+    return Choice(Text(solver.title), ticked, solver.name, limit or "")
 
 
 class RunForm(Vertical):
@@ -72,20 +81,21 @@ class RunForm(Vertical):
             with Horizontal(id="solvers"):
                 for name, solver in SOLVERS.items():
                     if solver.installed or name in values.solvers:
-                        yield Choice(Text(solver.title), name in values.solvers, name)
+                        yield _solver_choice(solver, name in values.solvers)
+                yield Choice(Text("Warm start"), values.warm_start, "warm-start", _WARM_START_TIP)
         yield self.remark
 
     @property
     def values(self) -> FormValues:
         """The fields as they stand."""
 
-        def ticked(group: str) -> tuple[str, ...]:
-            return tuple(
-                str(box.id) for box in self.query(f"#{group} Choice").results(Choice) if box.value
-            )
-
-        typed = {str(field.id): field.value for field in self.query(Input)}
-        return FormValues(**typed, formulations=ticked("formulations"), solvers=ticked("solvers"))
+        ticked = [str(box.id) for box in self.query(Choice) if box.value]
+        return FormValues(
+            **{str(field.id): field.value for field in self.query(Input)},
+            formulations=tuple(name for name in ticked if name in FORMULATIONS),
+            solvers=tuple(name for name in ticked if name in SOLVERS),
+            warm_start="warm-start" in ticked,
+        )
 
     def show_remark(self, remark: str, is_error: bool) -> None:
         """Show a line under the fields, or with no text remove it."""

@@ -5,9 +5,10 @@ from rich.text import Text
 from core import text
 from core.formulations.size import Size
 from core.runs.state import RunState
-from tui_app.looks import STATUS_STYLES, colour_of, status_text
+from tui_app.looks import STATUS_STYLES, colour_of, node_word, status_text
 
 _BAR_WIDTH = 12
+_ANOTHER_METHOD = Text("No MILP: a search of networks", "italic dim")
 
 
 def summary(run: RunState, stopping: bool = False) -> Text:
@@ -15,7 +16,7 @@ def summary(run: RunState, stopping: bool = False) -> Text:
     lines = (
         _headline(run, stopping),
         _effort(run),
-        _size("model    ", run.size),
+        _size("model    ", run.size) if run.spec.formulation else _ANOTHER_METHOD,
         _size("presolved", run.presolved),
     )
     return Text("\n", no_wrap=True, overflow="ellipsis").join(lines)
@@ -46,7 +47,7 @@ def _effort(run: RunState) -> Text:
         text.percent(run.gap),
     )
     if run.nodes is not None:
-        line.append(f"  {text.plural(run.nodes, 'node')}")
+        line.append(f"  {text.plural(run.nodes, node_word(run))}")
     return line
 
 

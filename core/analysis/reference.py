@@ -1,0 +1,35 @@
+"""MILP runs held against the exact engine, which shares nothing with them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from core.kirchhoff.counting import divisors
+from core.runs.spec import RunSpec
+from core.runs.state import RunState
+
+# A prime side from here on takes HiGHS minutes and soon hours; so does any very large model.
+_HARD_PRIME = 29
+_HUGE_SIDE = 100
+
+
+def contradictions(runs: Iterable[RunState], optima: Mapping[int, int]) -> list[str]:
+    """A sentence for each run whose tiling or bound cannot stand beside the engine's optimum."""
+    found = []
+    for run in runs:
+        if (optimum := optima.get(run.spec.n)) is None:
+            continue
+        start = f"CONTRADICTION at N={run.spec.n}: the engine proves {optimum} tiles, but"
+        if run.objective is not None and run.objective < optimum:
+            found.append(f"{start} {run.spec.title} has a verified tiling of {run.objective}.")
+        elif run.least_tiles is not None and run.least_tiles > optimum:
+            found.append(f"{start} {run.spec.title} claims at least {run.least_tiles}.")
+    return found
+
+
+def long_run_hint(specs: Sequence[RunSpec]) -> str | None:
+    """One line that points to the engine, if it is not among the runs and they will be slow."""
+    if not all(spec.formulation for spec in specs):
+        return None
+    slow = (s.n for s in specs if s.n >= _HUGE_SIDE or divisors(s.n)[0] >= _HARD_PRIME)
+    if (n := next(slow, None)) is None:
+        return None
+    return f"A MILP may take hours at N={n}. Try the exact engine: sqtile prove {n}"
