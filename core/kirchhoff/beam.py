@@ -57,7 +57,9 @@ def layers(width: int, largest_side: int, workers: Workers) -> Iterator[Layer]:
     for tiles in count(ROOT_EDGES + 1):
         squares, maps = np.zeros((0, tiles + 1, 3), np.int32), 0
         if tiles <= MAX_TILES:
-            findings = next_generation(Shard(beam, tiles - 1, (0,) * tiles, None, 0), workers)
+            findings = next_generation(
+                Shard(beam, tiles - 1, (0,) * (tiles + 1), sides=None, harvest=True), workers
+            )
             richest = np.argsort(-findings.harvest["trees"], kind="stable")[:width]
             beam = findings.harvest[np.sort(richest)]  # relatives together, to share their past
             squares, maps = findings.squares, len(findings.harvest)

@@ -3,43 +3,60 @@
 import hashlib
 import os
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
+from numba.cpython.unsafe import numbers
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_KERNEL_MODULES = ("compiling", "maps", "currents", "parentage", "squares", "walk")
+
+trailing_zeros = cast("Callable[[int], int]", numbers.trailing_zeros)
+
 # No kernel allocates, so Numba's reference counting (its "NRT") would be pure cost.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_jit = partial(cast("Any", numba.njit), _nrt=False, error_model="numpy", no_cfunc_wrapper=True)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    return cast("Function", numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast("Function", _jit(no_cpython_wrapper=True)(function))
 
 
 def inlined(function: Function) -> Function:
     """Compile a kernel so small that a call would cost more than its body."""
-    compiler = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
-    return cast("Function", compiler(function))
+    return cast("Function", _jit(no_cpython_wrapper=True, forceinline=True)(function))
 
 
 def entry_point(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
+    compiled = _jit(nogil=True)(function)
     # Numba would notice a change in this function's own file, but not in a kernel that it calls.
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, str(_cache_folder())
-    try:
-        return cast("Function", numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # nowhere to write
-        return cast("Function", numba.njit(nogil=True, **_OPTIONS)(function))
-    finally:
-        config.CACHE_DIR = usual
+    with suppress(RuntimeError):  # nowhere to write
+        compiled._cache = _QuickCache(function)
+    config.CACHE_DIR = usual
+    return cast("Function", compiled)
+
+
+class _QuickCache(FunctionCache):
+    """Numba's own cache readies the whole compiler before a load, at a cost of 0.3 s."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return self._load_overload(sig, target_context)
+        except Exception:  # a damaged cache is only a reason to compile again
+            self.flush()
+            return None
 
 
 def _cache_folder() -> Path:
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    sources = b"".join(Path(__file__).with_stem(name).read_bytes() for name in _KERNEL_MODULES)
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("sqtile", appauthor=False)
     return Path(root, f"kernels-{hashlib.sha256(sources).hexdigest()[:16]}")

@@ -27,4 +27,4 @@ def fewest_tiles(side: int) -> int:
 
 def tree_floors(side: int, tiles: int) -> tuple[int, ...]:
     """By number of edges, the fewest trees that an ancestor of such a network can have."""
-    return tuple(-(-side * side >> (tiles - edges)) for edges in range(tiles))
+    return tuple(-(-side * side >> (tiles - edges)) for edges in range(tiles + 1))

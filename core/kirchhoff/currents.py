@@ -8,8 +8,8 @@ sum of the rows along its path, and it adds as many trees as the voltage between
 
 import numpy as np
 
-from core.kirchhoff.compiling import inlined, kernel
-from core.kirchhoff.maps import EDGES, Map, pack_chord, unpack_chord
+from core.kirchhoff.compiling import inlined, kernel, trailing_zeros
+from core.kirchhoff.maps import EDGES, Map, following, pack_chord, unpack_chord
 
 
 @inlined
@@ -34,37 +34,66 @@ def trees_without(m: Map, side: int, edge: int) -> int:
 @kernel
 def list_chords(m: Map, side: int, fewest: int, most: int) -> None:
     """Append each chord of a side whose child would have from `fewest` to `most` trees."""
-    count, start = m.chord_count, 0
-    for ring in range(m.ring_count[side]):
-        end = m.ring_end[side, ring]
-        # A path and the rest of its ring give the same chord, so the last dart is left out.
-        for last in range(start, end - 1):
-            dart = m.darts[side, last]
-            gain = trees_using(m, side, dart >> 1)
-            m.sums[0, last] = m.trees
-            for first in range(last, start - 1, -1):
-                other = m.darts[side, first]
-                if first < last:
-                    gain += 2 * sign(dart ^ other ^ side) * m.transfer[dart >> 1, other >> 1]
-                trees = m.sums[0, first] = m.sums[0, first] + gain
-                m.chords[count], m.chord_trees[count] = pack_chord(side, first, last), trees
-                count += (fewest <= trees) & (trees <= most)
-        start = end
+    if fewest > most:
+        return
+    count = m.chord_count
+    for edge in range(m.edges):  # to either side of an edge, a parallel one makes the same map
+        trees = m.trees + trees_using(m, side, edge)
+        m.chords[count], m.chord_trees[count] = pack_chord(side, 2 * edge, 2 * edge), trees
+        count += (fewest <= trees) & (trees <= most)
+    starts = 0
+    for dart in range(2 * m.edges):
+        starts |= (m.ring_size[side, m.ring_of[side, dart]] > 3) << dart
+    while starts:
+        first = last = trailing_zeros(starts) & 63
+        starts &= starts - 1
+        size = m.ring_size[side, m.ring_of[side, first]]
+        trees = m.trees + trees_using(m, side, first >> 1)
+        # A path and the rest of its ring give the same chord. Only the shorter one is listed.
+        for length in range(2, size // 2 + 1):
+            last = following(m, side, last)
+            trees += _gain(m, side, first, last)
+            is_shorter = (2 * length < size) | (first < following(m, side, last))
+            m.chords[count], m.chord_trees[count] = pack_chord(side, first, last), trees
+            count += (fewest <= trees) & (trees <= most) & is_shorter
     m.chord_count = count
+
+
+@inlined
+def _gain(m: Map, side: int, first: int, last: int) -> int:
+    """What the last dart of a path adds to the voltage between the path's ends."""
+    gain, dart = trees_using(m, side, last >> 1), first
+    while dart != last:
+        gain += 2 * sign(dart ^ last ^ side) * m.transfer[last >> 1, dart >> 1]
+        dart = following(m, side, dart)
+    return gain
 
 
 @kernel
 def find_drops(m: Map, chord: int) -> None:
     """Set `drop` to the voltages, on the chord's side, of a current t between its ends."""
-    side, first, last = unpack_chord(chord)
+    side, dart, last = unpack_chord(chord)
     for edge in range(EDGES):
         m.drop[edge] = 0
-    for position in range(first, last + 1):
-        dart = m.darts[side, position]
+    while True:
         direction = np.int32(sign(dart ^ side))
         for edge in range(_padded(m.edges)):
             m.drop[edge] += direction * m.transfer[dart >> 1, edge]
         m.drop[dart >> 1] += side * sign(dart) * m.trees
+        if dart == last:
+            return
+        dart = following(m, side, dart)
+
+
+@kernel
+def chord_voltage(m: Map, chord: int) -> int:
+    """The voltage between the ends of the chord whose drops were found last."""
+    side, dart, last = unpack_chord(chord)
+    voltage: int = sign(last) * m.drop[last >> 1]
+    while dart != last:
+        voltage += sign(dart) * m.drop[dart >> 1]
+        dart = following(m, side, dart)
+    return voltage
 
 
 @kernel

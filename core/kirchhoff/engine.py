@@ -11,12 +11,13 @@ from core.kirchhoff.shards import Squares, Workers, sides_in, tiling_of
 from core.text import plural
 from core.tiling import Tiling, canonical
 
-_FIRST_WIDTH = 128
+_FIRST_WIDTH = 48
 _WIDENING = 4
 _WIDEST = 1 << 17
 # A tiling from the beam saves a whole exhaustive search, but the beam may find none. So it is
 # widened only while its next pass is this many times smaller than the search still to come.
 _BEAM_THRIFT = 16
+_GROWTH = 4  # roughly, of an exhaustive search with each further tile
 
 
 class Engine:
@@ -27,7 +28,7 @@ class Engine:
         self._workers = workers
         self._listener = listener
         self._width = _FIRST_WIDTH
-        self._beam_maps = 0
+        self._beam_maps = self._last_search_maps = 0
 
     def prove(self) -> None:
         """Work until every goal is proved, or would need more than `MAX_TILES` ruled out."""
@@ -51,6 +52,9 @@ class Engine:
         def undecided() -> list[Goal]:
             return [goal for goal in self._open_goals() if goal.bound == tiles]
 
+        self._widen_beam(self._last_search_maps * _GROWTH, tiles)
+        if not undecided():
+            return
         search = self._begin(tiles, undecided())
         while (goals := undecided()) and not search.complete:
             sides = sides_of(goals, tiles)
@@ -61,7 +65,8 @@ class Engine:
                     if len(findings.squares) and sides_of(undecided(), tiles)[:1] != sides[:1]:
                         break  # the floors rise
                 else:
-                    self._widen_beam(search, sides[0], tiles)
+                    self._widen_beam(search.maps_to_come, tiles)
+        self._last_search_maps = search.maps
         self._listener.log(goals, f"{tiles} tiles: impossible, after {plural(search.maps, 'map')}")
         for goal in goals:
             goal.bound, goal.searched = tiles + 1, None
@@ -94,11 +99,17 @@ class Engine:
             goal.maps, goal.searched = goal.maps + new_maps, search.progress
             self._listener.changed(goal)
 
-    def _widen_beam(self, search: Exhaustive, smallest: int, tiles: int) -> None:
+    def _widen_beam(self, maps_to_come: int, tiles: int) -> None:
+        """Widen it while that is cheap, or until the side that sets the floors is dealt with."""
+
+        def smallest() -> tuple[int, ...]:
+            return sides_of((g for g in self._open_goals() if g.bound == tiles), tiles)[:1]
+
+        before = smallest()
         while (
             self._width < _WIDEST
-            and self._beam_maps * _WIDENING * _BEAM_THRIFT < search.maps_to_come
-            and smallest in sides_of((g for g in self._open_goals() if g.bound == tiles), tiles)
+            and self._beam_maps * _WIDENING * _BEAM_THRIFT < maps_to_come
+            and smallest() == before
         ):
             self._width *= _WIDENING
             self._run_beam()

@@ -12,15 +12,17 @@ from core.kirchhoff.shards import ROOT, ROOT_EDGES, Findings, Shard, Workers
 from core.kirchhoff.walk import Records
 
 # None of these depends on the number of workers, and so neither does any answer.
-_ENOUGH_STARTS = 3_000
-_STARTS_PER_SHARD = 16
+_ENOUGH_STARTS = 2_000
+_STARTS_PER_SHARD = 4
+_MOST_PIECES = 64
 _FIRST_ROUND = 8
 _ROUND_GROWTH = 8
 
 
 def next_generation(shard: Shard, workers: Workers) -> Findings:
     """Carry out a shard that is one edge deep, in pieces large enough to be worth sending."""
-    return Findings.joined(list(workers.map(shard.split(len(shard.starts) // 512))))
+    pieces = min(len(shard.starts) // 24, _MOST_PIECES)
+    return Findings.joined(list(workers.map(shard.split(pieces))))
 
 
 class Exhaustive:
@@ -38,10 +40,12 @@ class Exhaustive:
         floors = tree_floors(smallest_side, tiles)
         while 0 < len(frontier) < _ENOUGH_STARTS and self._edges < tiles - 1:
             edges = self._edges + 1
-            shard = Shard(frontier, self._edges, floors[:edges], harvest_floor=floors[edges])
+            shard = Shard(frontier, self._edges, floors[: edges + 1], harvest=True)
             self._edges, frontier = edges, next_generation(shard, workers).harvest
             self.maps += len(frontier)
-        pieces = np.array_split(frontier, max(1, len(frontier) // _STARTS_PER_SHARD))
+        # Each edge still to come multiplies the work by about three; the shards only double.
+        wanted = 2 ** (tiles - self._edges)
+        pieces = np.array_split(frontier, max(1, min(len(frontier) // _STARTS_PER_SHARD, wanted)))
         Random(0).shuffle(pieces)  # so that the first rounds are a fair sample of the whole
         self._waiting: deque[Records] = deque(pieces)
         self._total = len(pieces)

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from core.kirchhoff.compiling import inlined, kernel
+from core.kirchhoff.compiling import inlined, kernel, trailing_zeros
 
 # A map has fewer spanning trees than 2^edges, and no transfer current exceeds that count. With at
 # most 31 edges, these fit 32 bits and their products 64.
@@ -30,11 +30,9 @@ MAP = np.dtype(
         ("after", np.uint8, DARTS),
         ("before", np.uint8, DARTS),
         # Filled by `survey`:
-        ("ring_count", np.int64, 2),
-        ("ring_end", np.uint8, (2, EDGES)),  # where each ring stops in `darts`
-        ("darts", np.uint8, (2, DARTS)),  # ring after ring
         ("ring_of", np.uint8, (2, DARTS)),
-        ("touches", np.uint32, (2, EDGES)),  # a bit for each ring of the other side that it meets
+        ("ring_size", np.uint8, (2, DARTS)),
+        ("touches", np.uint32, (2, DARTS)),  # a bit for each ring of the other side that it meets
         ("removable", np.int64, 2),  # a bit for each edge whose deletion leaves it 2-connected
         # The chords still to be tried, and those that gave a child:
         ("chord_count", np.int64),
@@ -44,7 +42,7 @@ MAP = np.dtype(
         ("children", np.uint16, CHORDS),
         ("child_trees", np.int32, CHORDS),
         # Scratch:
-        ("sums", np.int64, (2, DARTS)),
+        ("potential", np.int64, DARTS),
         ("label", np.uint8, (2, DARTS)),
         ("order", np.uint8, (2, DARTS)),
     ],
@@ -55,7 +53,7 @@ Map = Any  # a record of type MAP
 
 @inlined
 def pack_chord(side: int, first: int, last: int) -> int:
-    """The chord beside the path `darts[side, first : last + 1]`."""
+    """The chord beside the path that runs round a ring from dart `first` to dart `last`."""
     return side << 12 | first << 6 | last
 
 
@@ -66,9 +64,23 @@ def unpack_chord(chord: int) -> tuple[int, int, int]:
 
 
 @inlined
-def _link(m: Map, side: int, dart: int, following: int) -> None:
-    m.after[dart ^ side] = following
-    m.before[following] = dart ^ side
+def following(m: Map, side: int, dart: int) -> int:
+    """The next dart round the ring."""
+    successor: int = m.after[(dart ^ side) & 63] & 63  # the masks spare Numba its index checks
+    return successor
+
+
+@inlined
+def preceding(m: Map, side: int, dart: int) -> int:
+    """The inverse of `following`."""
+    predecessor: int = (m.before[dart & 63] ^ side) & 63
+    return predecessor
+
+
+@inlined
+def _link(m: Map, side: int, dart: int, successor: int) -> None:
+    m.after[dart ^ side] = successor
+    m.before[successor] = dart ^ side
 
 
 @kernel
@@ -84,22 +96,21 @@ def make_root(m: Map) -> None:
 def add_chord(parent: Map, chord: int, child: Map) -> None:
     """Give the child the parent's shape with one more edge."""
     side, first, last = unpack_chord(chord)
-    head, tail = parent.darts[side, first], parent.darts[side, last]
     forwards, backwards = 2 * parent.edges, 2 * parent.edges + 1
-    for dart in range(forwards):
+    for dart in range(DARTS):
         child.after[dart], child.before[dart] = parent.after[dart], parent.before[dart]
     child.edges = parent.edges + 1
-    _link(child, side, parent.before[head] ^ side, forwards)
-    _link(child, side, forwards, parent.after[tail ^ side])
-    _link(child, side, tail, backwards)
-    _link(child, side, backwards, head)
+    _link(child, side, preceding(parent, side, first), forwards)
+    _link(child, side, forwards, following(parent, side, last))
+    _link(child, side, last, backwards)
+    _link(child, side, backwards, first)
 
 
 @kernel
 def survey(m: Map) -> None:
-    """List the rings of both sides, and find the edges that may be removed."""
+    """Number the rings of both sides, and find the edges that may be removed."""
     for side in range(2):
-        _trace_rings(m, side)
+        _number_rings(m, side)
     for dart in range(2 * m.edges):
         face, vertex = m.ring_of[0, dart], m.ring_of[1, dart]
         m.touches[0, face] |= 1 << vertex
@@ -116,17 +127,21 @@ def survey(m: Map) -> None:
 
 
 @inlined
-def _trace_rings(m: Map, side: int) -> None:
-    seen = position = ring = 0
-    for start in range(2 * m.edges):
-        dart = start
-        if seen >> dart & 1:
-            continue
-        while not seen >> dart & 1:
-            seen |= 1 << dart
-            m.darts[side, position], m.ring_of[side, dart] = dart, ring
-            position += 1
-            dart = m.after[dart ^ side]
-        m.ring_end[side, ring], m.touches[side, ring] = position, 0
-        ring += 1
-    m.ring_count[side] = ring
+def _number_rings(m: Map, side: int) -> None:
+    """A ring takes the number of its lowest dart.
+
+    Ring sizes are unpredictable, so this has no branch on them.
+    """
+    unseen, ring, dart, size = (1 << 2 * m.edges) - 1, 0, 0, 0
+    for _ in range(2 * m.edges):
+        size += 1
+        m.ring_of[side, dart], m.ring_size[side, ring], m.touches[side, ring] = ring, size, 0
+        unseen ^= 1 << dart
+        dart = following(m, side, dart)
+        unclosed = -(unseen >> dart & 1)  # all ones, or zero
+        fresh = trailing_zeros(unseen) & ~unclosed
+        dart, ring, size = (
+            (dart & unclosed | fresh) & 63,
+            (ring & unclosed | fresh) & 63,
+            size & unclosed,
+        )

@@ -19,7 +19,6 @@ from core.tiling import Tiling
 ROOT = np.zeros(1, LINEAGE)
 ROOT_EDGES = 2
 
-_NEVER = 1 << 62
 _LARGEST_TABLE = 1 << 24
 # A network with t = m·side² trees is a poor one for its side unless m is small.
 _SMALL_MULTIPLES = 4
@@ -30,18 +29,17 @@ Squares = NDArray[np.int32]  # for each square, a row for each edge: see `lay_ti
 
 @dataclass(frozen=True)
 class Shard:
-    """The descendants of some maps, as far as `len(floors)` edges.
+    """The descendants of maps with `edges` edges, in which one of e edges needs `floors[e]` trees.
 
-    Maps on the way need `floors[edges]` trees. Those of the last generation are searched for
-    squares of the given `sides`, or with `None` of any side for which they look promising.
-    With a `harvest_floor` they are also handed back, if they have that many trees.
+    The last generation is searched for squares of the given `sides`, or with `None` of any side
+    for which a map looks promising. With `harvest` it is also handed back.
     """
 
     starts: Records
     edges: int
     floors: tuple[int, ...]
     sides: tuple[int, ...] | None = ()
-    harvest_floor: int | None = None
+    harvest: bool = False
 
     def split(self, pieces: int) -> list["Shard"]:
         """Independent shards that together do the same work."""
@@ -81,15 +79,13 @@ def carry_out(shard: Shard, abandon: Flag) -> Findings:
     """Walk a shard. If `abandon[0]` is set meanwhile, the findings are incomplete."""
     if not hasattr(_workspace, "stack"):
         _workspace.stack = np.zeros(EDGES, MAP)
-    last = len(shard.floors)
-    last_floor = _NEVER if shard.harvest_floor is None else shard.harvest_floor
-    floors = np.array([*shard.floors, last_floor], np.int64)
+    last, floors = len(shard.floors) - 1, np.array(shard.floors, np.int64)
     wanted = _wanted_trees(shard.sides, last)
-    lineage_room, square_room = 0 if shard.harvest_floor is None else 8 * len(shard.starts), 64
-    while True:
+    lineage_room, square_room = 32 * len(shard.starts) * shard.harvest, 512
+    while True:  # walks again, in the rare case that the findings did not fit
         tally = np.zeros(1, TALLY)
         harvest = np.zeros(lineage_room, LINEAGE)
-        squares = np.zeros((square_room, EDGES, 3), np.int32)
+        squares = np.empty((square_room, EDGES, 3), np.int32)
         walk(
             shard.starts,
             shard.edges,
@@ -103,14 +99,16 @@ def carry_out(shard: Shard, abandon: Flag) -> Findings:
         )
         reaped, found = int(tally["harvested"][0]), int(tally["squares"][0])
         if reaped <= lineage_room and found <= square_room:
-            return Findings(tally["maps"][0], harvest[:reaped], squares[:found, : last + 1].copy())
+            return Findings(
+                tally["maps"][0], harvest[:reaped].copy(), squares[:found, : last + 1].copy()
+            )
         lineage_room, square_room = reaped, found
 
 
 def load_kernels(on_compiling: Callable[[], None]) -> None:
     """Fetch the kernels from the cache. If they are not there, say so and compile them."""
 
-    class Watcher(event.Listener):  # type: ignore[misc]
+    class Watcher(event.Listener):
         told = False
 
         def on_start(self, _: object) -> None:
@@ -122,7 +120,7 @@ def load_kernels(on_compiling: Callable[[], None]) -> None:
             pass
 
     with event.install_listener("numba:compile", Watcher()):
-        carry_out(Shard(ROOT, ROOT_EDGES, (0, 0, 0)), np.zeros(1, np.bool_))
+        carry_out(Shard(ROOT, ROOT_EDGES, (0, 0, 0, 0)), np.zeros(1, np.bool_))
 
 
 def sides_in(squares: Squares) -> NDArray[np.int32]:

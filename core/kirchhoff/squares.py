@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from core.kirchhoff.compiling import kernel
 from core.kirchhoff.currents import sign
-from core.kirchhoff.maps import Map
+from core.kirchhoff.maps import Map, following
 
 _UNKNOWN = 1 << 62
 
@@ -28,23 +28,23 @@ def lay_tiles(network: Map, closed: Map, side: int, tiles: NDArray[np.int32]) ->
         # Voltages add up round faces. Currents add up round vertices, the battery's reversed.
         network.drop[battery] = sign(axis) * network.trees
         _integrate(closed, side ^ axis, network)
-        origin = min(closed.sums[1, 2 * battery], closed.sums[1, 2 * battery + 1])
+        origin = min(closed.potential[2 * battery], closed.potential[2 * battery + 1])
         for edge in range(battery + 1):
-            start = min(closed.sums[1, 2 * edge], closed.sums[1, 2 * edge + 1])
+            start = min(closed.potential[2 * edge], closed.potential[2 * edge + 1])
             tiles[edge, axis] = (start - origin) // unit
             tiles[edge, 2] = abs(network.drop[edge]) // unit
 
 
 @kernel
 def _integrate(m: Map, side: int, network: Map) -> None:
-    """Set `sums[1, d]` to the potential at the start of each dart d, on this side."""
+    """Set `potential[d]` to the potential at the start of each dart d, on this side."""
     for dart in range(2 * m.edges):
-        m.sums[1, dart] = _UNKNOWN
-    m.sums[1, 0], m.order[0, 0], reached = 0, 0, 1
+        m.potential[dart] = _UNKNOWN
+    m.potential[0], m.order[0, 0], reached = 0, 0, 1
     for position in range(2 * m.edges):
-        dart = m.order[0, position]
-        far_end = m.sums[1, dart] + sign(dart) * network.drop[dart >> 1]
-        for neighbour in (dart ^ 1, m.after[dart ^ side] ^ 0):
-            if m.sums[1, neighbour] == _UNKNOWN:
-                m.sums[1, neighbour], m.order[0, reached] = far_end, neighbour
+        dart = m.order[0, position] + 0
+        far_end = m.potential[dart] + sign(dart) * network.drop[dart >> 1]
+        for neighbour in (dart ^ 1, following(m, side, dart)):
+            if m.potential[neighbour] == _UNKNOWN:
+                m.potential[neighbour], m.order[0, reached] = far_end, neighbour
                 reached += 1

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.kirchhoff.compiling import entry_point, inlined, kernel
-from core.kirchhoff.currents import find_drops, list_chords, update_transfer
+from core.kirchhoff.currents import chord_voltage, find_drops, list_chords, update_transfer
 from core.kirchhoff.maps import EDGES, Map, add_chord, make_root, survey, unpack_chord
 from core.kirchhoff.parentage import (
-    has_better_parent,
     is_rightful_child,
+    is_worth_building,
     most_child_trees,
     repeats_sibling,
 )
@@ -47,27 +47,28 @@ def walk(
     """Visit those descendants of the starts, which have `edges` edges, that reach their floors.
 
     `floors[e]` is the fewest trees for a map of e edges, and its last entry sets the last
-    generation. There, a map that reaches the floor goes into `harvest`, and any whose tree count
-    is `wanted` is searched for squares.
+    generation. There, the maps whose tree count is `wanted` are searched for squares. If there is
+    a `harvest` to fill, the whole generation goes into it; if not, the rest is never built.
     """
-    tally, last = tallies[0], len(floors) - 1
+    tally, last, reaping = tallies[0], len(floors) - 1, len(harvest) > 0
     make_root(stack[2])
     survey(stack[2])
     for index in range(len(starts)):
         _retrace(starts[index], edges, index > 0, stack, tally)
         level = edges
-        _open(stack[level], floors, wanted)
+        _open(stack[level], floors[level + 1], level + 1 == last and not reaping, wanted)
         while level >= edges and not stop[0]:
             child = stack[level + 1]
-            if not _next_child(stack[level], child, stack[SPARE], tally):
+            next_floor = floors[level + 2] if level + 1 < last else 0
+            if not _next_child(stack[level], child, next_floor, stack[SPARE], tally):
                 level -= 1
                 continue
             tally.maps[child.edges] += 1
             if child.edges < last:
                 level += 1
-                _open(child, floors, wanted)
+                _open(child, next_floor, level + 1 == last and not reaping, wanted)
                 continue
-            if child.trees >= floors[last]:
+            if reaping:
                 _reap(child, tally, harvest)
             if _is_wanted(child.trees, wanted):
                 _find_squares(child, stack[SPARE], tally, squares)
@@ -81,13 +82,10 @@ def _retrace(lineage: Any, edges: int, resuming: bool, stack: Records, tally: An
         resuming = resuming and chord == tally.chords[level]
         if not resuming:
             parent = stack[level]
-            side, first, last = unpack_chord(chord)
             find_drops(parent, chord)
-            trees = parent.trees
-            for position in range(first, last + 1):
-                dart = parent.darts[side, position]
-                trees += (1 - 2 * (dart & 1)) * parent.drop[dart >> 1]
-            _grow(parent, chord, trees, stack[level + 1], tally)
+            _grow(
+                parent, chord, parent.trees + chord_voltage(parent, chord), stack[level + 1], tally
+            )
 
 
 @inlined
@@ -96,23 +94,21 @@ def _is_wanted(trees: int, wanted: NDArray[np.bool_]) -> bool:
 
 
 @kernel
-def _open(m: Map, floors: NDArray[np.int64], wanted: NDArray[np.bool_]) -> None:
+def _open(m: Map, floor: int, only_wanted: bool, wanted: NDArray[np.bool_]) -> None:
     """List the chords that are worth trying."""
-    floor, children_are_last = floors[m.edges + 1], m.edges + 2 == len(floors)
     m.chord_count = m.child_count = 0
     for side in range(2):
-        list_chords(m, side, m.trees if children_are_last else floor, most_child_trees(m, side))
-    if children_are_last:
+        list_chords(m, side, floor, most_child_trees(m, side))
+    if only_wanted:
         kept = 0
         for index in range(m.chord_count):
-            trees = m.chord_trees[index] + 0
-            m.chords[kept], m.chord_trees[kept] = m.chords[index], trees
-            kept += (trees >= floor) | _is_wanted(trees, wanted)
+            m.chords[kept], m.chord_trees[kept] = m.chords[index], m.chord_trees[index]
+            kept += _is_wanted(m.chord_trees[index] + 0, wanted)
         m.chord_count = kept
 
 
 @kernel
-def _next_child(parent: Map, child: Map, spare: Map, tally: Any) -> bool:
+def _next_child(parent: Map, child: Map, next_floor: int, spare: Map, tally: Any) -> bool:
     """Build the parent's next child, if it has another."""
     while parent.chord_count:
         parent.chord_count -= 1
@@ -120,7 +116,7 @@ def _next_child(parent: Map, child: Map, spare: Map, tally: Any) -> bool:
         trees = parent.chord_trees[parent.chord_count] + 0
         side = unpack_chord(chord)[0]
         find_drops(parent, chord)
-        if has_better_parent(parent, side, trees):
+        if not is_worth_building(parent, side, trees, next_floor):
             continue
         _grow(parent, chord, trees, child, tally)
         if is_rightful_child(child, side) and not repeats_sibling(parent, chord, child, spare):

@@ -91,7 +91,8 @@ def combinations(
     if (total := len(sizes) * len(methods) * len(seeds)) > limits.MAX_RUNS:
         raise InputError(f"That makes {total:,} runs, and the limit is {limits.MAX_RUNS:,}.")
     specs = [
-        RunSpec(n, *method, seed, **settings) for n, method, seed in product(sizes, methods, seeds)
+        RunSpec(n, formulation, solver, seed, **settings)
+        for n, (formulation, solver), seed in product(sizes, methods, seeds)
     ]
     if len(solvers) > 1:
         specs = [s if s.formulation else replace(s, params={}, warm_start=False) for s in specs]

@@ -50,19 +50,18 @@ def prove(
 def _table(runs: list[RunState], with_counts: bool) -> Table:
     headings = ["N", "Tiles", "At least", "Status", "Maps", "After", "Optimal tilings"]
     shown = len(headings) - (not with_counts)
-    rows = (
-        [
-            text.count(run.spec.n),
-            text.count(run.objective),
-            text.count(run.least_tiles),
-            Text(run.status.label, STATUS_STYLES[run.status]),
-            text.count(run.nodes),
-            text.duration(run.solve_seconds),
-            text.count(run.optimal_tilings and len(run.optimal_tilings)),
-        ][:shown]
-        for run in runs
-    )
+    rows = (_row(run)[:shown] for run in runs)
     return output.table(headings[:shown], rows, right=set(range(shown)) - {3})
+
+
+def _row(run: RunState) -> list[str | Text]:
+    return [
+        *map(text.count, (run.spec.n, run.objective, run.least_tiles)),
+        Text(run.status.label, STATUS_STYLES[run.status]),
+        text.count(run.nodes),
+        text.duration(run.solve_seconds),
+        text.count(len(run.optimal_tilings) if run.optimal_tilings else None),
+    ]
 
 
 def _print_all(tilings: tuple[Tiling, ...], ascii_only: bool) -> None:

@@ -1,0 +1,66 @@
+"""The exact engine's whole commands, each as a multiple of `sqtile solve 17` on HiGHS."""
+
+import json
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+
+from core.tiling import Tiling, verify_solution
+from tests.benchmarks.measure import Figure
+from tests.support.processes import SQTILE
+
+NINE = "31 37 41 43 47 53 59 61 67"
+ROUNDS = 5
+
+
+def command(line, folder):
+    """Wall seconds and the JSON printed. The folder holds the sessions and the compiled kernels."""
+    environment = {**os.environ, "SQTILE_SESSION_DIR": folder, "NUMBA_CACHE_DIR": folder}
+    start = time.perf_counter()
+    done = subprocess.run([SQTILE, *line.split(), "--json"], env=environment, capture_output=True, check=True)
+    return time.perf_counter() - start, json.loads(done.stdout)
+
+
+def proof_seconds(sizes, folder):
+    elapsed, printed = command(f"prove {sizes}", folder)
+    assert {run["status"] for run in printed["runs"]} == {"optimal"}
+    return elapsed
+
+
+def run():
+    with tempfile.TemporaryDirectory() as folder:
+        cold = proof_seconds(NINE, folder)
+        pairs = [(command("solve 17", folder)[0], proof_seconds(NINE, folder)) for _ in range(ROUNDS)]
+        yardstick, nine = map(statistics.median, zip(*pairs, strict=True))
+
+        def against_highs(name, elapsed, at_most):
+            detail = f"{elapsed:.2f} s against {yardstick:.2f} s"
+            return Figure(f"{name} / solve 17", elapsed / yardstick, "x", at_most, None, detail)
+
+        yield against_highs("prove the paper's nine", nine, 1 / 3)
+        yield against_highs("the same with the first compilation", cold, 5)
+        yield against_highs("prove 2..126", proof_seconds("2..126", folder), 10)
+        yield against_highs("prove 2..199", proof_seconds("2..199", folder), 60)
+        for n in (163, 211):
+            yield _scaling(n, folder)
+        yield from _anytime(folder)
+
+
+def _scaling(n, folder):
+    def solve_seconds(threads):
+        return command(f"prove {n} --threads {threads}", folder)[1]["runs"][0]["solve_seconds"]
+
+    pairs = [(solve_seconds(1), solve_seconds(2)) for _ in range(ROUNDS)]
+    one, two = map(statistics.median, zip(*pairs, strict=True))
+    detail = f"{one:.2f} s against {two:.2f} s of solve time"
+    return Figure(f"N={n}, speed-up from a second thread", one / two, "x", None, 1.7, detail)
+
+
+def _anytime(folder):
+    elapsed, result = command("solve 1009 --solver kirchhoff --time-limit 10", folder)
+    verify_solution(Tiling.of_square(1009, result["tiles"]))
+    detail = f"bound {result['bound']:g}, command {elapsed:.1f} s"
+    yield Figure("N=1009 after 10 s", result["objective"], " tiles", 31, None, detail)
+    yield Figure("N=1009, peak memory", result["peak_memory_bytes"] / 1e9, " GB", 2)
