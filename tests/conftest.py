@@ -23,3 +23,10 @@ def own_folders(tmp_path, monkeypatch):
     monkeypatch.setenv("SQTILE_SESSION_DIR", str(tmp_path / "sessions"))
     monkeypatch.setenv("SQTILE_CONFIG_DIR", str(tmp_path / "config"))
     monkeypatch.delenv("NO_COLOR", raising=False)
+
+
+@pytest.fixture(autouse=True)
+def no_idle_work(request, monkeypatch):
+    """The app proves reference optima while idle. Only tests marked `references` pay for that."""
+    if not request.node.get_closest_marker("references"):
+        monkeypatch.setattr("tui_app.stage.Stage.find_references", lambda _: None)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from core.kirchhoff.constructions import l_step
 from core.kirchhoff.counting import MAX_TILES
-from core.kirchhoff.exhaustive import next_generation
+from core.kirchhoff.exhaustive import next_generation, richest_and_rest
 from core.kirchhoff.shards import ROOT, ROOT_EDGES, Shard, Squares, Workers, sides_in, tiling_of
 from core.tiling import Tiling
 
@@ -60,8 +60,7 @@ def layers(width: int, largest_side: int, workers: Workers) -> Iterator[Layer]:
             findings = next_generation(
                 Shard(beam, tiles - 1, (0,) * (tiles + 1), sides=None, harvest=True), workers
             )
-            richest = np.argsort(-findings.harvest["trees"], kind="stable")[:width]
-            beam = findings.harvest[np.sort(richest)]  # relatives together, to share their past
+            beam, _ = richest_and_rest(findings.harvest, width)
             squares, maps = findings.squares, len(findings.harvest)
         sketches, source = _distinct(*_sketches(squares, two_back), largest_side)
         two_back, one_back = one_back, Layer(tiles, maps, sketches, source, squares, two_back)

@@ -1,8 +1,9 @@
 """The complete search for squares of given sides with a given number of tiles."""
 
 from collections import deque
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from contextlib import closing
+from itertools import islice
 from random import Random
 
 import numpy as np
@@ -12,8 +13,7 @@ from core.kirchhoff.shards import ROOT, ROOT_EDGES, Findings, Shard, Workers
 from core.kirchhoff.walk import Records
 
 # None of these depends on the number of workers, and so neither does any answer.
-_ENOUGH_STARTS = 2_000
-_STARTS_PER_SHARD = 4
+_SPLIT_FURTHER = 256
 _MOST_PIECES = 64
 _FIRST_ROUND = 8
 _ROUND_GROWTH = 8
@@ -25,31 +25,41 @@ def next_generation(shard: Shard, workers: Workers) -> Findings:
     return Findings.joined(list(workers.map(shard.split(pieces))))
 
 
-class Exhaustive:
-    """Grows a frontier breadth first, and then searches below it shard by shard.
+def richest_and_rest(generation: Records, how_many: int) -> tuple[Records, Records]:
+    """The maps with the most trees, and the others. Relatives stay together, to share a past."""
+    ranks = np.argsort(-generation["trees"], kind="stable")
+    return generation[np.sort(ranks[:how_many])], generation[np.sort(ranks[how_many:])]
 
-    The shards go out in rounds. Between rounds the caller may drop sides that it no longer
-    needs, which raises the floors for what is left.
+
+class Exhaustive:
+    """Cuts the family tree into shards, and searches them in rounds.
+
+    A few maps, those with the most trees, have nearly all the descendants. So each generation's
+    richest maps are replaced by their children, and the others become shards. Between rounds the
+    caller may drop sides that it no longer needs, which raises the floors for what is left.
     """
 
     def __init__(self, tiles: int, smallest_side: int, workers: Workers) -> None:
         self.tiles = tiles
         self.maps = 0
-        self._workers = workers
-        self._edges, frontier = ROOT_EDGES, ROOT
-        floors = tree_floors(smallest_side, tiles)
-        while 0 < len(frontier) < _ENOUGH_STARTS and self._edges < tiles - 1:
-            edges = self._edges + 1
-            shard = Shard(frontier, self._edges, floors[: edges + 1], harvest=True)
-            self._edges, frontier = edges, next_generation(shard, workers).harvest
-            self.maps += len(frontier)
-        # Each edge still to come multiplies the work by about three; the shards only double.
-        wanted = 2 ** (tiles - self._edges)
-        pieces = np.array_split(frontier, max(1, min(len(frontier) // _STARTS_PER_SHARD, wanted)))
-        Random(0).shuffle(pieces)  # so that the first rounds are a fair sample of the whole
-        self._waiting: deque[Records] = deque(pieces)
-        self._total = len(pieces)
         self.maps_to_come = 0  # an estimate, from the last round
+        self._workers = workers
+        pieces = list(self._cut(tree_floors(smallest_side, tiles)))
+        Random(0).shuffle(pieces)  # so that the first rounds are a fair sample of the whole
+        self._waiting = deque(pieces)
+        self._total = len(pieces)
+
+    def _cut(self, floors: tuple[int, ...]) -> Iterator[tuple[Records, int]]:
+        per_generation = 2 ** max(self.tiles - 16, 0)  # the work grows fourfold with each tile
+        richest = ROOT
+        for edges in range(ROOT_EDGES + 1, self.tiles):
+            shard = Shard(richest, edges - 1, floors[: edges + 1], harvest=True)
+            generation = next_generation(shard, self._workers).harvest
+            self.maps += len(generation)
+            richest, rest = richest_and_rest(generation, _SPLIT_FURTHER)
+            stride = min(per_generation, len(rest))
+            yield from ((rest[first::stride], edges) for first in range(stride))
+        yield richest, self.tiles - 1
 
     @property
     def complete(self) -> bool:
@@ -66,7 +76,7 @@ class Exhaustive:
         floors = tree_floors(min(sides), self.tiles)
         size = max(_FIRST_ROUND, _ROUND_GROWTH * (self._total - len(self._waiting)))
         shards = [
-            Shard(starts, self._edges, floors, sides) for starts in list(self._waiting)[:size]
+            Shard(starts, edges, floors, sides) for starts, edges in islice(self._waiting, size)
         ]
         maps_before = self.maps
         with closing(self._workers.map(shards)) as reports:

@@ -25,8 +25,6 @@ class Solver:
     """Where the adapter is, as `module:Class`. The exact engine is no MILP solver, and has none."""
     free_limit: int | None = None
     """The most rows or columns that the free licence takes. Only the vendor enforces it."""
-    extra: str | None = None
-    """The extra of sqtile that installs the package, if it is optional."""
 
     @property
     def installed(self) -> bool:
@@ -46,11 +44,9 @@ class Solver:
     def load(self) -> type[Adapter]:
         """Import the adapter, and with it the vendor's package."""
         assert self.adapter, f"{self.name} takes no model"
-        # From a clone: the project's name would fetch whatever a package index has under it.
-        requirement = f"'.[{self.extra}]'" if self.extra else self.package
         if not self.installed:
             raise RefusedError(
-                f"{self.title} is not installed. Install it with `pip install {requirement}`."
+                f"{self.title} is not installed. Install it with `pip install {self.package}`."
             )
         module, _, class_name = self.adapter.partition(":")
         try:

@@ -19,7 +19,9 @@ def command(line, folder):
     """Wall seconds and the JSON printed. The folder holds the sessions and the compiled kernels."""
     environment = {**os.environ, "SQTILE_SESSION_DIR": folder, "NUMBA_CACHE_DIR": folder}
     start = time.perf_counter()
-    done = subprocess.run([SQTILE, *line.split(), "--json"], env=environment, capture_output=True, check=True)
+    done = subprocess.run(
+        [SQTILE, *line.split(), "--json"], env=environment, capture_output=True, check=True
+    )
     return time.perf_counter() - start, json.loads(done.stdout)
 
 
@@ -32,7 +34,9 @@ def proof_seconds(sizes, folder):
 def run():
     with tempfile.TemporaryDirectory() as folder:
         cold = proof_seconds(NINE, folder)
-        pairs = [(command("solve 17", folder)[0], proof_seconds(NINE, folder)) for _ in range(ROUNDS)]
+        pairs = [
+            (command("solve 17", folder)[0], proof_seconds(NINE, folder)) for _ in range(ROUNDS)
+        ]
         yardstick, nine = map(statistics.median, zip(*pairs, strict=True))
 
         def against_highs(name, elapsed, at_most):

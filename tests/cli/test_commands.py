@@ -1,5 +1,3 @@
-import json
-
 import pytest
 
 from core.solvers import SOLVERS
@@ -12,19 +10,6 @@ RUN_KEYS = {
     *("n", "formulation", "solver", "seed", "status", "objective", "bound", "gap", "nodes"),
     *("lp_iterations", "build_seconds", "solve_seconds", "size", "presolved", "tiles", "message"),
 }
-
-
-@pytest.fixture
-def sqtile(capfd, monkeypatch, tmp_path):
-    """Runs a command line, checks its exit status, and returns what it printed."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(line, status=0):
-        assert main(line.split()) == status
-        printed = capfd.readouterr()
-        return json.loads(printed.out) if "--json" in line else printed
-
-    return run
 
 
 @pytest.fixture(scope="module")

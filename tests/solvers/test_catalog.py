@@ -18,16 +18,15 @@ def test_the_default_solver_is_installed_and_has_no_limit():
 
 
 def test_an_unknown_name_is_answered_with_the_known_ones():
-    with pytest.raises(InputError, match=r"'cplex'.*highs, gurobi, copt"):
+    with pytest.raises(InputError, match=r"'cplex'.*highs.*gurobi"):
         solver_named("cplex")
 
 
-@pytest.mark.parametrize(("extra", "remedy"), [(None, "absent_solver"), ("x", r"'sqtile\[x\]'")])
-def test_a_missing_package_is_refused_with_the_way_to_install_it(extra, remedy):
-    solver = replace(HIGHS, package="absent_solver", extra=extra)
+def test_a_missing_package_is_refused_with_the_way_to_install_it():
+    solver = replace(HIGHS, package="absent_solver")
     assert not solver.installed
     assert solver.version is None
-    with pytest.raises(RefusedError, match=f"pip install {remedy}"):
+    with pytest.raises(RefusedError, match="pip install absent_solver"):
         solver.load()
 
 

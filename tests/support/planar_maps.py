@@ -46,13 +46,21 @@ def code(faces):
     return tuple(min(readings))
 
 
+def with_chord(faces, side, first, last):
+    """The map with a new edge beside the path from one dart to another, in it or in its dual."""
+    rings = dual(faces) if side else faces
+    ring = next(ring for ring in rings if first in ring)
+    turned = ring[ring.index(first) :] + ring[: ring.index(first)]
+    end, new = turned.index(last) + 1, sum(map(len, rings))
+    grown = (*(r for r in rings if r != ring), (*turned[:end], new + 1), (*turned[end:], new))
+    return dual(grown) if side else grown
+
+
 def children(faces):
-    for side in (faces, dual(faces)):
-        new = sum(map(len, side))
-        for index, face in enumerate(side):
-            for i, j in combinations(range(len(face)), 2):
-                halves = ((*face[i:j], new + 1), (*face[j:], *face[:i], new))
-                yield (*side[:index], *halves, *side[index + 1 :])
+    for side, rings in enumerate((faces, dual(faces))):
+        for ring in rings:
+            for start, end in combinations(range(len(ring)), 2):
+                yield with_chord(faces, side, ring[start], ring[end - 1])
 
 
 def generations(last):

@@ -19,6 +19,11 @@ OPTIMA: dict[int, int] = {
     82: 4, 83: 18, 84: 4, 85: 8, 86: 4, 87: 6, 88: 4, 89: 18, 90: 4,
 }
 
+# Optimal tilings up to symmetry, from a full enumeration with plantri.
+OPTIMAL_TILING_COUNTS: dict[int, int] = {
+    2: 1, 3: 1, 5: 5, 7: 4, 11: 34, 13: 1, 17: 2, 19: 113, 23: 2, 29: 4, 41: 1,
+}
+
 PAPER_TILINGS: dict[int, Tiling] = {
     41: Tiling.of_square(41, [
         (1, 1, 23), (1, 24, 18), (19, 24, 3), (19, 27, 4), (19, 31, 11), (22, 24, 2),
