@@ -51,3 +51,16 @@ async def until_finished(pilot):
 
 def notices(app):
     return [notice.message for notice in app._notifications]
+
+
+async def settled_text(pilot):
+    """What the terminal shows, once it has stopped changing."""
+    seen = []
+
+    def unchanged():
+        pilot.app.redraw()
+        seen.append(screen_text(pilot.app))
+        return seen[-4:].count(seen[-1]) == 4
+
+    await until(pilot, unchanged)
+    return "".join(f"{line.rstrip()}\n" for line in seen[-1].splitlines())

@@ -5,7 +5,7 @@ from textual.containers import Horizontal
 
 from tui_app.widgets.plain import ActionButton, PlainText
 
-TABS = ("solve", "sessions")
+TABS = ("solve", "compare", "models", "tiling", "sessions")
 
 
 class TopBar(Horizontal):
