@@ -1,0 +1,45 @@
+"""The one way to write a result to a file: whole or not at all, and never over another unasked."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from uuid import uuid4
+
+from core.errors import InputError
+
+
+class AlreadyExistsError(InputError):
+    """The name is taken. Each interface has its own way to offer overwriting."""
+
+
+def write_file(
+    path: Path | str, content: bytes | str | Iterable[str], *, overwrite: bool = False
+) -> None:
+    """Write bytes, text or chunks of text. Text is UTF-8, and its line endings are kept."""
+    path = Path(path)
+    if "\0" in str(path):
+        raise InputError("A file name cannot hold a null character. Choose another name.")
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is not a regular file. Choose another name.")
+        if path.exists() and not overwrite:
+            raise FileExistsError
+        chunks = [content] if isinstance(content, bytes | str) else content
+        _write_whole(Path(os.path.realpath(path)), chunks, overwrite)
+    except FileExistsError:
+        message = f"{path} already exists. Choose another name, or overwrite it."
+        raise AlreadyExistsError(message) from None
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from error
+
+
+def _write_whole(path: Path, chunks: Iterable[bytes | str], overwrite: bool) -> None:
+    draft = path.with_name(f".{uuid4().hex}.part")
+    try:
+        with draft.open("xb") as file:
+            file.writelines(c.encode() if isinstance(c, str) else c for c in chunks)
+        if not overwrite:
+            path.touch(exist_ok=False)  # another writer may have taken the name meanwhile
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

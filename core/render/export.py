@@ -1,0 +1,71 @@
+"""Every format that tilings can be written in, by name and by suffix."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from core.errors import InputError
+from core.files import write_file
+from core.render.drawing import draw_text
+from core.render.svg import svg
+from core.render.tikz import tikz
+from core.tiling import Tiling
+from core.tiling.formats.codes import bouwkamp_code, tablecode
+from core.tiling.formats.tables import delimited_table, json_table
+
+Writer = Callable[[Sequence[Tiling]], str]
+
+
+class Format(NamedTuple):
+    """The suffixes that ask for a format, and the text that it makes of some tilings."""
+
+    suffixes: tuple[str, ...]
+    write: Writer
+
+
+def _line_each(code: Callable[[Tiling], str]) -> Writer:
+    return lambda tilings: "".join(f"{code(tiling)}\n" for tiling in tilings)
+
+
+def _drawings(tilings: Sequence[Tiling]) -> str:
+    return "\n\n".join("\n".join(draw_text(tiling)) for tiling in tilings) + "\n"
+
+
+FORMATS = {
+    "bouwkamp": Format((".bkp",), _line_each(bouwkamp_code)),
+    "tablecode": Format((), _line_each(tablecode)),
+    "csv": Format((".csv",), delimited_table),
+    "tsv": Format((".tsv",), partial(delimited_table, separator="\t")),
+    "json": Format((".json",), json_table),
+    "text": Format((".txt",), _drawings),
+    "svg": Format((".svg",), lambda tilings: svg(*tilings)),
+    "tikz": Format((".tex", ".tikz"), lambda tilings: tikz(*tilings)),
+}
+SUFFIXES = {suffix: name for name, entry in FORMATS.items() for suffix in entry.suffixes}
+
+
+def formatted(tilings: Tiling | Sequence[Tiling], format_name: str) -> str:
+    """One or several valid tilings as the text of a file."""
+    if format_name.lower() not in FORMATS:
+        raise InputError(f"There is no format {format_name!r}. Choose from {', '.join(FORMATS)}.")
+    several = [tilings] if isinstance(tilings, Tiling) else tilings
+    if not several:
+        raise InputError("There is no tiling to write.")
+    return FORMATS[format_name.lower()].write(several)
+
+
+def export_tilings(
+    tilings: Tiling | Sequence[Tiling],
+    path: Path | str,
+    format_name: str | None = None,
+    *,
+    overwrite: bool = False,
+) -> None:
+    """Write a file in the format named or, failing that, in the one that its suffix asks for."""
+    format_name = format_name or SUFFIXES.get(Path(path).suffix.lower())
+    if format_name is None:
+        raise InputError(
+            f"Cannot tell the format of {path}: end its name with one of {' '.join(SUFFIXES)}."
+        )
+    write_file(path, formatted(tilings, format_name), overwrite=overwrite)

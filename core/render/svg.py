@@ -1,0 +1,46 @@
+"""Tilings as a scalable picture."""
+
+from collections.abc import Iterator
+from math import ceil, sqrt
+
+from core.render.colours import INK
+from core.render.figure import number, patches, title
+from core.tiling import Tiling
+
+_LENGTH = 600
+_MARGIN = 12
+_BASELINE_DROP = 0.36  # half a digit's height: not every renderer knows `dominant-baseline`
+
+
+def svg(*tilings: Tiling) -> str:
+    """An SVG document. Several tilings are set out in a grid."""
+    columns = ceil(sqrt(len(tilings)))
+    shapes = [(t.width, t.height, max(t.width, t.height)) for t in tilings]
+    across = max(ceil(_LENGTH * width / longer) for width, _, longer in shapes) + 2 * _MARGIN
+    down = max(ceil(_LENGTH * height / longer) for _, height, longer in shapes) + 2 * _MARGIN
+    width, height = columns * across, ceil(len(tilings) / columns) * down
+    lines = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}" font-family="sans-serif" text-anchor="middle">'
+    ]
+    for position, tiling in enumerate(tilings):
+        row, column = divmod(position, columns)
+        lines += _group(tiling, column * across + _MARGIN, row * down + _MARGIN)
+    return "\n".join([*lines, "</svg>\n"])
+
+
+def _group(tiling: Tiling, left: int, top: int) -> Iterator[str]:
+    yield f'<g transform="translate({left} {top})" fill="{INK}">'
+    yield f"  <title>{title(tiling)}</title>"
+    for x, y, side, colour, label, type_size in patches(tiling, _LENGTH):
+        yield (
+            f'  <rect x="{number(x)}" y="{number(y)}" width="{number(side)}" '
+            f'height="{number(side)}" fill="{colour}" stroke="{INK}"/>'
+        )
+        if label:
+            baseline = y + side / 2 + _BASELINE_DROP * type_size
+            yield (
+                f'  <text x="{number(x + side / 2)}" y="{number(baseline)}" '
+                f'font-size="{number(type_size)}">{label}</text>'
+            )
+    yield "</g>"

@@ -1,0 +1,32 @@
+"""Tilings as TikZ pictures."""
+
+from collections.abc import Iterator
+
+from core.render.colours import INK, PALETTE
+from core.render.figure import number, patches, title
+from core.tiling import Tiling
+
+_POINTS = 240
+_TYPE_POINTS = 10  # labels are scaled from one size, which every TeX font has
+
+
+def tikz(*tilings: Tiling) -> str:
+    """A LaTeX document with a page for each tiling. A picture can be pasted into another as is."""
+    pictures = (line for tiling in tilings for line in _picture(tiling))
+    opening = (r"\documentclass[tikz,border=2pt]{standalone}", r"\begin{document}")
+    return "\n".join([*opening, *pictures, "\\end{document}\n"])
+
+
+def _picture(tiling: Tiling) -> Iterator[str]:
+    names = {INK: "tileink"} | {colour: f"tile{k}" for k, colour in enumerate(PALETTE)}
+    font = rf"\fontsize{{{_TYPE_POINTS}}}{{{_TYPE_POINTS}}}\sffamily"
+    yield f"% {title(tiling)}"
+    yield rf"\begin{{tikzpicture}}[x=1pt, y=-1pt, inner sep=0pt, font={font}]"
+    for colour, name in names.items():
+        yield rf"  \definecolor{{{name}}}{{HTML}}{{{colour[1:].upper()}}}"
+    for x, y, side, colour, label, type_size in patches(tiling, _POINTS):
+        square = f"({number(x)},{number(y)}) rectangle ({number(x + side)},{number(y + side)})"
+        scale = number(type_size / _TYPE_POINTS)
+        node = f" node[midway, text=tileink, scale={scale}] {{{label}}}" if label else ""
+        yield rf"  \filldraw[draw=tileink, fill={names[colour]}] {square}{node};"
+    yield r"\end{tikzpicture}"

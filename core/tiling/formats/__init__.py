@@ -1,0 +1,1 @@
+"""Tilings as text that other programs read."""
