@@ -22,6 +22,7 @@ _COMMANDS = (
     ("replay", "launch", "Play a saved session back."),
     ("sessions", "listings", "List the saved sessions."),
     ("solvers", "listings", "Check which solvers are installed and usable."),
+    ("desktop", "desktop", "Open the app in a window of its own."),
 )
 
 

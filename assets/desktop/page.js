@@ -1,0 +1,11 @@
+// textual.js measures its cells as soon as the page loads, which may be before the font has.
+const connect = window.onload;
+
+window.onload = async () => {
+  const faces = ["", "italic"].map((style) => document.fonts.load(`${style} 1em "Roboto Mono"`));
+  await Promise.allSettled(faces);
+  const terminal = document.getElementById("terminal");
+  terminal.dataset.sessionWebsocketUrl = `ws://${location.host}${location.pathname}ws`;
+  connect();
+  terminal.querySelector("textarea").focus();
+};

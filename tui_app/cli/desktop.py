@@ -1,0 +1,51 @@
+"""`sqtile desktop`: the app in a window of its own."""
+
+import asyncio
+from importlib.util import find_spec
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from core import limits
+from core.errors import RefusedError
+from core.text import printable
+from tui_app.cli.options import Ascii, Force, SessionDir
+from tui_app.cli.status import Exit
+from tui_app.desktop import launcher, windows
+
+_WINDOW_HELP = "What shows the app; auto tries the next three in turn, and none prints an address."
+
+
+def desktop(
+    n: Annotated[int | None, Parameter(help="The side to start with.")] = None,
+    /,
+    *,
+    window: Annotated[windows.Kind, Parameter(help=_WINDOW_HELP)] = "auto",
+    ascii_only: Ascii = False,
+    session_dir: SessionDir = None,
+    install_launcher: Annotated[
+        bool, Parameter(show_default=False, help="Add this command to the menu (Linux), and exit.")
+    ] = False,
+    force: Annotated[Force, Parameter(help="Replace a menu entry or icon that differs.")] = False,
+) -> int:
+    if n is not None:
+        limits.check_side(n)
+    if not find_spec("textual_serve"):
+        raise RefusedError(
+            "The desktop window needs the `desktop` extra. "
+            'In sqtile\'s folder, run: pip install ".[desktop]"'
+        )
+    if install_launcher:
+        options = [
+            *([str(n)] if n else []),
+            *(["--window", window] if window != "auto" else []),
+            *(["--ascii"] if ascii_only else []),
+            *(["--session-dir", str(session_dir.expanduser().absolute())] if session_dir else []),
+        ]
+        print(f"Added {printable(str(launcher.install(options, overwrite=force)))}")
+        return Exit.DONE
+
+    from tui_app.desktop.lifetime import run_desktop
+    from tui_app.desktop.process import AppProcess
+
+    return asyncio.run(run_desktop(AppProcess(n, ascii_only, session_dir), windows.choose(window)))

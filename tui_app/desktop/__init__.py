@@ -1,0 +1,1 @@
+"""The app in a window of its own: a private server on this machine, and a browser to show it."""

@@ -1,0 +1,62 @@
+"""Finding a browser of the Chromium family, and starting it as a bare window."""
+
+import os
+import shutil
+from pathlib import Path
+
+from core.errors import InputError
+
+PROGRAM_VARIABLE = "SQTILE_CHROMIUM"
+WINDOW_SIZE = 1320, 900
+
+_PROGRAMS = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+    "microsoft-edge",
+    "brave-browser",
+    *(
+        f"/Applications/{name}.app/Contents/MacOS/{name}"
+        for name in ("Chromium", "Google Chrome", "Microsoft Edge", "Brave Browser")
+    ),
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+    r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
+)
+
+# The page stays on loopback by itself; these keep the browser around it there too.
+OFFLINE_FLAGS = (
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--no-proxy-server",
+)
+
+
+def find() -> str | None:
+    """The program that `SQTILE_CHROMIUM` names, else the first of the family that is installed."""
+    if chosen := os.environ.get(PROGRAM_VARIABLE):
+        if program := shutil.which(chosen):
+            return program
+        raise InputError(f"{PROGRAM_VARIABLE} names no program: {chosen}. Correct or unset it.")
+    return next(filter(None, map(shutil.which, _PROGRAMS)), None)
+
+
+def command(program: str, url: str, profile: Path) -> list[str]:
+    """With a profile of its own, the window has its own process, and no extensions."""
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    return [
+        program,
+        f"--app={url}",
+        f"--user-data-dir={profile}",
+        "--window-size={},{}".format(*WINDOW_SIZE),
+        "--class=sqtile",  # ties the window to the menu entry
+        "--no-first-run",
+        "--no-default-browser-check",
+        "--password-store=basic",  # a new profile would ask to unlock the keyring
+        "--use-mock-keychain",
+        *OFFLINE_FLAGS,
+        *(["--no-sandbox"] if is_root else []),  # Chromium will not start as root without it
+    ]

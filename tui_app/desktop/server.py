@@ -1,0 +1,84 @@
+"""textual-serve on a free port of the loopback address, with our own page, behind a gate."""
+
+import asyncio
+import math
+import socket
+import time
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from aiohttp import web
+from textual_serve.server import Server, to_int
+
+from tui_app.desktop.gate import Gate
+from tui_app.desktop.process import AppProcess
+from tui_app.resources import DESKTOP_ASSETS
+
+_LOOPBACK = "127.0.0.1"
+_SECONDS_TO_RETURN = 2  # a page that is gone this long was closed, not reloaded
+_SECONDS_TO_LOAD = 60  # one that has been asked for again may be slow: solvers have every core
+_POLL_SECONDS = 0.25
+
+
+class DesktopServer(Server):
+    """Connects one browser to one app."""
+
+    def __init__(self, app: AppProcess) -> None:
+        self._listener = socket.create_server((_LOOPBACK, 0))
+        super().__init__(app.command, _LOOPBACK, self._listener.getsockname()[1])
+        self.gate = Gate(f"{self.host}:{self.port}")
+        self._app = app
+        self._connections = 0
+        self._left_at = math.inf
+        self._expected_until = 0.0
+
+    @asynccontextmanager
+    async def serving(self) -> AsyncIterator[None]:
+        """Answer requests. Leaving the block ends the app, and waits for it."""
+        runner = web.AppRunner(await self._make_app(), access_log=None, shutdown_timeout=1)
+        await runner.setup()
+        try:
+            await web.SockSite(runner, self._listener).start()
+            yield
+        finally:
+            await self._app.quit()
+            await runner.cleanup()
+
+    async def wait_until_deserted(self) -> None:
+        """Return when the page has gone and is not coming back."""
+        while self._connections or time.monotonic() < max(
+            self._left_at + _SECONDS_TO_RETURN, self._expected_until
+        ):
+            await asyncio.sleep(_POLL_SECONDS)
+
+    async def handle_websocket(self, request: web.Request) -> web.WebSocketResponse:
+        # No heartbeat: one missed while the machine sleeps would end the runs.
+        page = web.WebSocketResponse(timeout=1, compress=False)
+        await page.prepare(request)
+        width = to_int(request.query.get("width", ""), 80)
+        height = to_int(request.query.get("height", ""), 24)
+        self._connections += 1
+        self._expected_until = 0
+        try:
+            await self._app.attach(page, width, height)
+            await self._process_messages(page, self._app)
+        finally:
+            self._connections -= 1
+            self._left_at = time.monotonic()
+        return page
+
+    async def _handle_page(self, _: web.Request) -> web.Response:
+        self._left_at = time.monotonic()
+        self._expected_until = self._left_at + _SECONDS_TO_LOAD
+        page = (DESKTOP_ASSETS / "index.html").read_bytes()
+        return web.Response(body=page, content_type="text/html")
+
+    async def _make_app(self) -> web.Application:
+        home = self.gate.home
+        site = web.Application(middlewares=[self.gate.check])
+        site.on_response_prepare.append(self.gate.confine)
+        site.router.add_get(home, self._handle_page)
+        site.router.add_get(f"{home}ws", self.handle_websocket)
+        site.router.add_static(f"{home}static", self.statics_path)
+        site.router.add_static(f"{home}assets", DESKTOP_ASSETS)
+        return site
