@@ -6,6 +6,8 @@ window.onload = async () => {
   await Promise.allSettled(faces);
   const terminal = document.getElementById("terminal");
   terminal.dataset.sessionWebsocketUrl = `ws://${location.host}${location.pathname}ws`;
+  // Taking the focus sends a message, so it waits for the sign that the socket is open.
+  const takeFocus = () => terminal.querySelector("textarea").focus();
+  new MutationObserver(takeFocus).observe(terminal, { attributeFilter: ["class"] });
   connect();
-  terminal.querySelector("textarea").focus();
 };

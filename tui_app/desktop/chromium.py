@@ -24,16 +24,6 @@ _PROGRAMS = (
     r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
 )
 
-# The page stays on loopback by itself; these keep the browser around it there too.
-OFFLINE_FLAGS = (
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-quic",
-    "--disable-sync",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-    "--no-proxy-server",
-)
-
 
 def find() -> str | None:
     """The program that `SQTILE_CHROMIUM` names, else the first of the family that is installed."""
@@ -44,7 +34,7 @@ def find() -> str | None:
     return next(filter(None, map(shutil.which, _PROGRAMS)), None)
 
 
-def command(program: str, url: str, profile: Path) -> list[str]:
+def command(program: str, url: str, profile: Path, origin: str) -> list[str]:
     """With a profile of its own, the window has its own process, and no extensions."""
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     return [
@@ -57,6 +47,17 @@ def command(program: str, url: str, profile: Path) -> list[str]:
         "--no-default-browser-check",
         "--password-store=basic",  # a new profile would ask to unlock the keyring
         "--use-mock-keychain",
-        *OFFLINE_FLAGS,
+        *offline_flags(origin),
         *(["--no-sandbox"] if is_root else []),  # Chromium will not start as root without it
+    ]
+
+
+def offline_flags(origin: str) -> list[str]:
+    """The page keeps to our server at `origin` by itself; these keep the browser there too."""
+    return [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-quic",
+        "--disable-sync",
+        f"--proxy-server={origin}",  # what it would still ask of its maker is refused at our gate
     ]

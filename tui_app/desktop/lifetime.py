@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from tui_app.desktop.process import AppProcess
 from tui_app.desktop.server import DesktopServer
-from tui_app.desktop.windows import Window, write_launch_page
+from tui_app.desktop.windows import LaunchPage, Window
 from tui_app.signals import heeded_signals
 
 _SECONDS_TO_APPEAR = 10
@@ -29,7 +29,7 @@ async def run_desktop(app: AppProcess, window: Window | None) -> int:
         try:
             async with server.serving():
                 if window:
-                    page = write_launch_page(Path(folder), url)
+                    page = LaunchPage.write(Path(folder), server.gate.origin, url)
                     endings.append(asyncio.ensure_future(window(page)))
                 else:
                     offer.cancel()

@@ -18,6 +18,7 @@ _LOOPBACK = "127.0.0.1"
 _SECONDS_TO_RETURN = 2  # a page that is gone this long was closed, not reloaded
 _SECONDS_TO_LOAD = 60  # one that has been asked for again may be slow: solvers have every core
 _POLL_SECONDS = 0.25
+_USE_WEBGL = b"this.terminal.loadAddon(this.webglAddon),"
 
 
 class DesktopServer(Server):
@@ -73,12 +74,22 @@ class DesktopServer(Server):
         page = (DESKTOP_ASSETS / "index.html").read_bytes()
         return web.Response(body=page, content_type="text/html")
 
+    async def _handle_script(self, _: web.Request) -> web.Response:
+        """The script, less its first renderer.
+
+        It draws on a plain canvas in the end, but where WebGL is missing it never gets that far,
+        and falls back on text in which box characters do not join.
+        """
+        script = (self.statics_path / "js" / "textual.js").read_bytes()
+        return web.Response(body=script.replace(_USE_WEBGL, b""), content_type="text/javascript")
+
     async def _make_app(self) -> web.Application:
         home = self.gate.home
         site = web.Application(middlewares=[self.gate.check])
         site.on_response_prepare.append(self.gate.confine)
         site.router.add_get(home, self._handle_page)
         site.router.add_get(f"{home}ws", self.handle_websocket)
+        site.router.add_get(f"{home}textual.js", self._handle_script)
         site.router.add_static(f"{home}static", self.statics_path)
         site.router.add_static(f"{home}assets", DESKTOP_ASSETS)
         return site

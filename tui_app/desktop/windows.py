@@ -8,10 +8,11 @@ import webbrowser
 from asyncio.subprocess import DEVNULL
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Literal
+from typing import Literal, Self
 
 import psutil
 
@@ -19,8 +20,6 @@ from core.errors import RefusedError
 from tui_app.desktop import chromium
 
 Kind = Literal["auto", "chromium", "pywebview", "browser", "none"]
-# Shows a launch page. It returns if it sees the window close; cancelling it closes the window.
-Window = Callable[[Path], Awaitable[None]]
 
 _SECONDS_TO_CLOSE = 3
 _PYWEBVIEW = (
@@ -28,6 +27,26 @@ _PYWEBVIEW = (
     "webview.create_window('sqtile', sys.argv[1], width=int(sys.argv[2]), height=int(sys.argv[3]))"
     "; webview.start()"
 )
+
+
+@dataclass(frozen=True)
+class LaunchPage:
+    """A private file that leads to the server. On a command line, anyone could read the token."""
+
+    path: Path
+    origin: str
+
+    @classmethod
+    def write(cls, folder: Path, origin: str, url: str) -> Self:
+        """A page in `folder` that goes straight on to `url`."""
+        path = folder / "launch.html"
+        path.touch(mode=0o600)
+        path.write_text(f'<title>sqtile</title><meta http-equiv="refresh" content="0; url={url}">')
+        return cls(path, origin)
+
+
+# It returns if it sees the window close, and cancelling it closes the window.
+Window = Callable[[LaunchPage], Awaitable[None]]
 
 
 def choose(kind: Kind) -> Window | None:
@@ -45,31 +64,28 @@ def choose(kind: Kind) -> Window | None:
     raise RefusedError(f"{kind} is not installed. Install it, or leave out --window.")
 
 
-def write_launch_page(folder: Path, url: str) -> Path:
-    """A private file that leads to `url`. On a command line, any user could read the token."""
-    page = folder / "launch.html"
-    page.touch(mode=0o600)
-    page.write_text(f'<title>sqtile</title><meta http-equiv="refresh" content="0; url={url}">')
-    return page
+async def _in_chromium(program: str, page: LaunchPage) -> None:
+    folder = page.path.parent
+    await _run(
+        chromium.command(program, page.path.as_uri(), folder / "profile", page.origin), folder
+    )
 
 
-async def _in_chromium(program: str, page: Path) -> None:
-    await _run(chromium.command(program, page.as_uri(), page.with_name("profile")), page.parent)
-
-
-async def _in_pywebview(page: Path) -> None:
+async def _in_pywebview(page: LaunchPage) -> None:
     """In a process of its own, because pywebview takes over the main thread."""
     size = map(str, chromium.WINDOW_SIZE)
-    await _run([sys.executable, "-P", "-c", _PYWEBVIEW, page.as_uri(), *size], page.parent)
+    await _run(
+        [sys.executable, "-P", "-c", _PYWEBVIEW, page.path.as_uri(), *size], page.path.parent
+    )
 
 
-async def _in_default_browser(page: Path) -> None:
+async def _in_default_browser(page: LaunchPage) -> None:
     try:
         browser = webbrowser.get()
     except webbrowser.Error:
         raise RefusedError("There is no browser to show the app. Install Chromium.") from None
     # Opening returns at once for some browsers, and for others only when they are closed.
-    threading.Thread(target=browser.open, args=[page.as_uri()], daemon=True).start()
+    threading.Thread(target=browser.open, args=[page.path.as_uri()], daemon=True).start()
     await asyncio.Event().wait()
 
 
