@@ -41,6 +41,9 @@ def _right_side(layout: Layout) -> Integers:
 CORNER_BALANCE = Block(
     name="corner balance",
     equation="Σ α[p,q; i,j,h] x[i,j,h] = 1 at (p,q) = (1,1), else 0, for 1 ≤ p, q ≤ N",
+    meaning="The sign α is +1 at a tile's top-left and bottom-right corners, −1 at the other two "
+    "and 0 elsewhere. Tiles fill the square exactly when their signs add up to those of "
+    "the square itself. A tile is in at most four rows, which makes about 4N³/3 nonzeros.",
     rows=lambda n: n**2,
     nonzeros=_nonzeros,
     labels=lambda n: grid_labels("balance", 1, n),

@@ -18,12 +18,14 @@ if TYPE_CHECKING:
 D = Variables(
     name="d",
     domain="d[p,q] a free integer for 1 ≤ p, q ≤ N + 1",
+    meaning="The sum of the signs of the tile corners at a grid point.",
     columns=lambda n: (n + 1) ** 2,
     labels=lambda n: grid_labels("d", 1, n + 1),
 )
 C = Variables(
     name="c",
     domain="c[u,v] a free integer for 0 ≤ u, v ≤ N",
+    meaning="The number of tiles that lie on a cell.",
     columns=lambda n: (n + 1) ** 2,
     labels=lambda n: grid_labels("c", 0, n),
 )
@@ -52,6 +54,9 @@ def _difference_terms(layout: Layout) -> Iterator[Term]:
 DIFFERENCE = Block(
     name="corner difference",
     equation="d[p,q] = Σ α[p,q; i,j,h] x[i,j,h] for 1 ≤ p, q ≤ N + 1",
+    meaning="The sign α is +1 at a tile's top-left and bottom-right corners, −1 at the other two "
+    "and 0 elsewhere. A tile of any size is in four rows, which makes about 4N³/3 "
+    "nonzeros.",
     rows=lambda n: (n + 1) ** 2,
     nonzeros=lambda n: 4 * placement_count(n) + (n + 1) ** 2,
     labels=lambda n: grid_labels("difference", 1, n + 1),
@@ -72,6 +77,8 @@ def _prefix_terms(layout: Layout) -> Iterator[Term]:
 PREFIX_SUM = Block(
     name="prefix sum",
     equation="c[u,v] = c[u−1,v] + c[u,v−1] − c[u−1,v−1] + d[u,v] for 1 ≤ u, v ≤ N",
+    meaning="c adds up every d above and to the left. In that sum a tile's signs leave 1 on its "
+    "own cells and cancel on all others.",
     rows=lambda n: n**2,
     nonzeros=lambda n: 5 * n**2,
     labels=lambda n: grid_labels("prefix", 1, n),
@@ -94,6 +101,7 @@ def _boundary_terms(layout: Layout) -> Iterator[Term]:
 BOUNDARY = Block(
     name="boundary",
     equation="c[0,v] = 0 for 0 ≤ v ≤ N and c[u,0] = 0 for 1 ≤ u ≤ N",
+    meaning="The sums start from zero, just outside the square.",
     rows=lambda n: 2 * n + 1,
     nonzeros=lambda n: 2 * n + 1,
     labels=_boundary_labels,
@@ -109,6 +117,7 @@ def _coverage_terms(layout: Layout) -> Iterator[Term]:
 COVERAGE = Block(
     name="coverage",
     equation="c[u,v] = 1 for 1 ≤ u, v ≤ N",
+    meaning="No cell is bare, and none lies under two tiles.",
     rows=lambda n: n**2,
     nonzeros=lambda n: n**2,
     labels=lambda n: grid_labels("coverage", 1, n),

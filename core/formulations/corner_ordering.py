@@ -25,6 +25,9 @@ def _terms(layout: Layout) -> Iterator[Term]:
 CORNER_ORDERING = Block(
     name="corner ordering",
     equation="TL ≥ TR, TL ≥ BL, TL ≥ BR, TR ≥ BL, each corner being Σ h x[i,j,h] over its tiles",
+    meaning="TL, TR, BL and BR are the sides of the tiles at the top left, top right, bottom left "
+    "and bottom right. Any tiling can be turned or mirrored until they are in this order, "
+    "so the optimum stays and there is less to search.",
     rows=lambda _: len(_AT_LEAST),
     nonzeros=lambda n: len(_AT_LEAST) * 2 * (n - 1),
     labels=lambda _: (f"order_{larger}_{smaller}" for larger, smaller in _AT_LEAST),

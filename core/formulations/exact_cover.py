@@ -28,6 +28,8 @@ def _terms(layout: Layout) -> Iterator[Term]:
 CELL_COVER = Block(
     name="cell cover",
     equation="Σ x[i,j,h] over the placements that cover (u,v) = 1 for 1 ≤ u, v ≤ N",
+    meaning="One row for each cell forbids both a gap and an overlap there. A tile of side h is "
+    "in h² of these rows, which makes about N⁵/30 nonzeros.",
     rows=lambda n: n**2,
     nonzeros=_nonzeros,
     labels=lambda n: grid_labels("cover", 1, n),

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -10,7 +12,7 @@ from core.errors import RefusedError
 from core.formulations.corner_ordering import CORNER_ORDERING
 from core.formulations.parts import Block, Variables, X
 from core.formulations.size import Size
-from core.limits import check_side
+from core.limits import MAX_SIDE, check_side
 
 if TYPE_CHECKING:
     from core.formulations.model import Model
@@ -22,7 +24,7 @@ _MAX_INDEX = 2**31 - 1
 # room for one more copy of the matrix, which other loaders and any presolve make.
 _BYTES_PER_NONZERO = 48
 _BYTES_PER_ROW_OR_COLUMN = 160
-_BYTES_OF_LIBRARIES = 100_000_000
+BYTES_OF_LIBRARIES = 100_000_000
 
 
 class BlockSize(NamedTuple):
@@ -33,6 +35,11 @@ class BlockSize(NamedTuple):
     rows: int
     nonzeros: int
 
+    @property
+    def memory(self) -> int:
+        """The block's share of the formulation's estimate, in bytes."""
+        return _BYTES_PER_NONZERO * self.nonzeros + _BYTES_PER_ROW_OR_COLUMN * self.rows
+
 
 class VariableCount(NamedTuple):
     """One group of variables at a given N."""
@@ -40,6 +47,11 @@ class VariableCount(NamedTuple):
     name: str
     domain: str
     columns: int
+
+    @property
+    def memory(self) -> int:
+        """The group's share of the formulation's estimate, in bytes."""
+        return _BYTES_PER_ROW_OR_COLUMN * self.columns
 
 
 @dataclass(frozen=True)
@@ -61,6 +73,11 @@ class Formulation:
         """Whether corner ordering breaks the square's symmetry."""
         return CORNER_ORDERING in self.constraints
 
+    @property
+    def groups(self) -> tuple[Variables, ...]:
+        """The placements, then any auxiliaries."""
+        return (X, *self.auxiliaries)
+
     def with_ordering(self) -> Formulation:
         """The same formulation with the four corner-ordering rows."""
         return replace(
@@ -81,7 +98,7 @@ class Formulation:
     def variables(self, n: int) -> list[VariableCount]:
         """The variable groups, in column order."""
         check_side(n)
-        return [VariableCount(g.name, g.domain, g.columns(n)) for g in self._groups]
+        return [VariableCount(g.name, g.domain, g.columns(n)) for g in self.groups]
 
     def size(self, n: int) -> Size:
         """The exact size before presolve, from closed forms."""
@@ -89,9 +106,16 @@ class Formulation:
 
     def memory(self, n: int) -> int:
         """Estimated bytes to build the model and load it into a solver. The search needs more."""
-        rows, columns, nonzeros = self._counts(n)
-        matrix = _BYTES_PER_NONZERO * nonzeros + _BYTES_PER_ROW_OR_COLUMN * (rows + columns)
-        return _BYTES_OF_LIBRARIES + matrix
+        blocks = sum(block.memory for block in self.blocks(n))
+        return BYTES_OF_LIBRARIES + blocks + sum(group.memory for group in self.variables(n))
+
+    def largest_side_within(self, limit: int) -> int | None:
+        """The largest N with at most `limit` rows and as many columns, if there is one."""
+        return _last_side_before(lambda n: max(self._counts(n)[:2]) > limit)
+
+    def largest_side_here(self) -> int | None:
+        """The largest N that this machine can build and load, if there is one."""
+        return _last_side_before(lambda n: self._obstacle(n) is not None)
 
     def check_fits(self, n: int) -> None:
         """Raise `RefusedError`, with the estimate and an alternative, if the model is too large."""
@@ -104,11 +128,7 @@ class Formulation:
         self.check_fits(n)
         from core.formulations.assembly import assemble
 
-        return assemble(n, self._groups, self.constraints)
-
-    @property
-    def _groups(self) -> tuple[Variables, ...]:
-        return (X, *self.auxiliaries)
+        return assemble(n, self.groups, self.constraints)
 
     def _counts(self, n: int) -> tuple[int, int, int]:
         blocks = self.blocks(n)
@@ -132,3 +152,9 @@ class Formulation:
         if other:
             return f"Use the sparser formulation {other.name} ({text.memory(other.memory(n))})."
         return f"Try `sqtile prove {n}`, which builds no such model."
+
+
+def _last_side_before(too_large: Callable[[int], bool]) -> int | None:
+    sides = range(2, MAX_SIDE + 1)
+    fitting = bisect_left(sides, True, key=too_large)
+    return sides[fitting - 1] if fitting else None

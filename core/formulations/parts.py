@@ -23,6 +23,7 @@ class Variables:
 
     name: str
     domain: str
+    meaning: str
     columns: Callable[[int], int]
     labels: Callable[[int], Iterable[str]]
     lower: float = -inf
@@ -44,6 +45,7 @@ class Block:
 
     name: str
     equation: str
+    meaning: str
     rows: Callable[[int], int]
     nonzeros: Callable[[int], int]
     labels: Callable[[int], Iterable[str]]
@@ -74,6 +76,8 @@ def _placement_labels(n: int) -> Iterator[str]:
 X = Variables(
     name="x",
     domain="x[i,j,h] ∈ {0, 1} for 1 ≤ h < N and 1 ≤ i, j ≤ N − h + 1",
+    meaning="One yes-or-no choice for each placement: 1 lays a tile of side h with its top-left "
+    "cell in row i and column j.",
     columns=placement_count,
     labels=_placement_labels,
     lower=0,

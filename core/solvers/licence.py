@@ -1,7 +1,5 @@
 """What to tell someone whose licence has refused a solve."""
 
-from itertools import count
-
 from core.errors import RefusedError
 from core.formulations import FORMULATIONS
 from core.formulations.model import Model
@@ -33,7 +31,5 @@ def unlicensed(solver: Solver, reason: str) -> RefusedError:
 def _reach(model: Model, limit: int) -> str:
     for name, formulation in FORMULATIONS.items():
         if formulation.size(model.n) == model.size:
-            sizes = ((n, formulation.size(n)) for n in count(2))
-            first_over = next(n for n, size in sizes if max(size.rows, size.columns) > limit)
-            return f", which fits {name} up to N={first_over - 1}"
+            return f", which fits {name} up to N={formulation.largest_side_within(limit)}"
     return ""

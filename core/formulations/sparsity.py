@@ -1,0 +1,56 @@
+"""Where a formulation's nonzeros lie, on a grid coarse enough to draw."""
+
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from core.formulations.formulation import Formulation
+
+LARGEST_SIDE = 19  # a terminal cannot tell the tile sides apart beyond this
+
+
+class Sparsity(NamedTuple):
+    """The matrix at side `n`, cut into patches. `shares` has each one's fraction of nonzeros."""
+
+    n: int
+    shares: list[list[float]]
+    block_at: dict[int, str]
+    """The names of the constraint blocks, by their first row of patches."""
+    group_at: dict[int, str]
+    """The names of the variable groups, by their first column of patches."""
+
+
+def sparsity(formulation: Formulation, n: int, height: int, width: int) -> Sparsity:
+    """The matrix as `height` by `width` patches, for N or `LARGEST_SIDE`, whichever is smaller.
+
+    No patch straddles two blocks or groups, and each of those gets at least one, however small
+    it is or the grid is.
+    """
+    n = min(n, LARGEST_SIDE)
+    blocks, groups = formulation.blocks(n), formulation.variables(n)
+    down, tops = _averaging([block.rows for block in blocks], height)
+    across, lefts = _averaging([group.columns for group in groups], width)
+    pattern = formulation.build(n).matrix.astype(np.bool_).astype(np.float64)
+    return Sparsity(
+        n,
+        shares=(down @ pattern @ across.T).toarray().tolist(),
+        block_at={top: block.name for top, block in zip(tops, blocks, strict=True)},
+        group_at={left: group.name for left, group in zip(lefts, groups, strict=True)},
+    )
+
+
+def _averaging(sizes: Sequence[int], patches: int) -> tuple[csr_array[np.float64], list[int]]:
+    """A matrix that averages each patch's stretch of an axis, and each part's first patch."""
+    total, spare = sum(sizes), max(0, patches - len(sizes))
+    starts = list(accumulate(sizes, initial=0))
+    firsts = [part + round(spare * start / total) for part, start in enumerate(starts)]
+    weights = np.zeros((firsts[-1], total))
+    for start, size, (first, end) in zip(starts, sizes, pairwise(firsts), strict=False):
+        cuts = np.linspace(start, start + size, end - first + 1).astype(int)
+        for patch, (low, high) in enumerate(pairwise(cuts), first):
+            length = max(1, high - low)  # a small matrix is magnified
+            weights[patch, low : low + length] = 1 / length
+    return csr_array(weights), firsts[:-1]
