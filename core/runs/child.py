@@ -76,7 +76,7 @@ def _carry_out(job: Job, channel: _Channel) -> None:
     if job.solver.adapter is None:
         solve_exactly(job.specs, channel.send, channel.stop)
     else:
-        solve_milp(job.specs[0], job.solver, partial(channel.send, 0), channel.stop)
+        solve_milp(job.specs[0], job.solver, partial(channel.send, 0), channel.stop, job.relaxed)
 
 
 def _explain(error: Exception) -> list[Event]:

@@ -1,9 +1,9 @@
-"""Questions that need a solver but no record: presolved sizes, and the engine's optima."""
+"""Questions that need a solver but no record: presolved sizes, LP bounds, the engine's optima."""
 
 import threading
 from collections.abc import Callable, Iterable, Sequence
 
-from core.errors import RefusedError, SolverError
+from core.errors import InputError, RefusedError, SolverError
 from core.formulations.size import Size
 from core.machine import usable_cores
 from core.runs.events import Event, Status
@@ -18,6 +18,8 @@ def run_unrecorded(
     specs: Sequence[RunSpec],
     stop: threading.Event | None = None,
     until: Callable[[RunState], bool] = lambda _: False,
+    *,
+    relaxed: bool = False,
 ) -> list[RunState]:
     """Run specs in one child process, and stop as soon as any reaches a state that we wait for."""
     states, stop = [RunState(spec) for spec in specs], stop or threading.Event()
@@ -27,7 +29,7 @@ def run_unrecorded(
         if until(states[index]):
             stop.set()
 
-    supervise(specs, follow, stop)
+    supervise(specs, follow, stop, relaxed=relaxed)
     return states
 
 
@@ -43,6 +45,17 @@ def presolved_size(spec: RunSpec, stop: threading.Event | None = None) -> Size:
     if state.presolved is None:
         raise _failure(state, "presolved size")
     return state.presolved
+
+
+def lp_bound(spec: RunSpec, stop: threading.Event | None = None) -> float:
+    """The optimum of the LP relaxation. A search's root bound can be higher, after presolve."""
+    spec.check()
+    if spec.formulation is None or spec.warm_start:
+        raise InputError("An LP bound needs a formulation and a MILP solver, and no warm start.")
+    (state,) = run_unrecorded([spec], stop, relaxed=True)
+    if state.bound is None:
+        raise _failure(state, "LP bound")
+    return state.bound
 
 
 def proved_optima(sizes: Iterable[int], stop: threading.Event | None = None) -> dict[int, int]:

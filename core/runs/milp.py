@@ -9,10 +9,12 @@ from core.runs.exact import best_tiling
 from core.runs.reporter import EventReporter
 from core.runs.spec import RunSpec
 from core.solvers import Solver
-from core.solvers.adapter import Ending, Outcome, Settings
+from core.solvers.adapter import Adapter, Ending, Outcome, Settings
 
 
-def solve_milp(spec: RunSpec, solver: Solver, emit: Emit, stop: threading.Event) -> None:
+def solve_milp(
+    spec: RunSpec, solver: Solver, emit: Emit, stop: threading.Event, relaxed: bool = False
+) -> None:
     """Emit the run's events. Its closing status is a claim, which the supervisor checks."""
     formulation = formulation_named(spec.formulation or "")
     formulation.check_fits(spec.n)
@@ -34,9 +36,14 @@ def solve_milp(spec: RunSpec, solver: Solver, emit: Emit, stop: threading.Event)
     if start is not None:  # a solver that runs out of time at once would not report it
         reporter.solution(model.placement_values(start))
     with reporter.solving():
-        outcome = adapter.solve()
+        claim = _relax(adapter, reporter) if relaxed else _claim(adapter.solve())
         seconds = reporter.seconds
-    emit(Finished(*_claim(outcome), solve_seconds=seconds))
+    emit(Finished(*claim, solve_seconds=seconds))
+
+
+def _relax(adapter: Adapter, reporter: EventReporter) -> tuple[Status, str | None]:
+    reporter.progress(bound=adapter.lp_bound())
+    return Status.STOPPED, "Only the LP relaxation was solved."
 
 
 def _claim(outcome: Outcome) -> tuple[Status, str | None]:

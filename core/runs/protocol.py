@@ -18,10 +18,11 @@ EmitIndexed = Callable[[int, Event], None]
 
 
 class Job(Struct, frozen=True):
-    """The runs of one child process."""
+    """The runs of one child process. A `relaxed` MILP run reports its LP bound and stops."""
 
     solver: Solver
     specs: tuple[RunSpec, ...]
+    relaxed: bool = False
 
 
 class Report(Struct, frozen=True, array_like=True):

@@ -26,7 +26,9 @@ _POLL_SECONDS = 0.05
 _MEASURE_SECONDS = 0.5
 
 
-def supervise(specs: Sequence[RunSpec], emit: EmitIndexed, stop: threading.Event) -> None:
+def supervise(
+    specs: Sequence[RunSpec], emit: EmitIndexed, stop: threading.Event, *, relaxed: bool = False
+) -> None:
     """Run specs of one solver in one child process. Each gets `Started` and later `Finished`."""
     solver = solver_named(specs[0].solver)
     referees = [Referee(spec, partial(emit, index)) for index, spec in enumerate(specs)]
@@ -34,7 +36,7 @@ def supervise(specs: Sequence[RunSpec], emit: EmitIndexed, stop: threading.Event
     for referee in referees:
         referee.accept(started)
     try:
-        child = ChildProcess(Job(solver, tuple(specs)))
+        child = ChildProcess(Job(solver, tuple(specs), relaxed))
     except OSError as error:
         for referee in referees:
             referee.finish(Finished(Status.FAILED, f"No solver process could start: {error}."))

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Protocol
 
+from core.errors import RefusedError
+
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
@@ -86,3 +88,7 @@ class Adapter(ABC):
     @abstractmethod
     def solve(self) -> Outcome:
         """Search, and report the final bound, counts and best solution before returning."""
+
+    def lp_bound(self) -> float:
+        """In place of `solve`: the optimum when every column may be a fraction."""
+        raise RefusedError("This solver gives no LP bound. Choose another, such as HiGHS.")

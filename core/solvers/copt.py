@@ -77,6 +77,13 @@ class CoptAdapter(Adapter):
             )
             return _OUTCOMES[status]
 
+    def lp_bound(self) -> float:
+        with self._explained():
+            self._copt.solveLP()
+            if (status := self._copt.getAttr(COPT.Attr.LpStatus)) != COPT.OPTIMAL:
+                raise SolverError(f"COPT left the LP unsolved, with the status {status}.")
+            return float(self._copt.getAttr(COPT.Attr.LpObjVal))
+
     def _configure(self, settings: Settings) -> None:
         self._copt.setParam(COPT.Param.Threads, settings.threads)
         self._copt.setParam(COPT.Param.RelGap, 0.0)

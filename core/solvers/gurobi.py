@@ -64,6 +64,14 @@ class GurobiAdapter(Adapter):
             self._reporter.progress(bound, gurobi.NodeCount, gurobi.IterCount)
             return Outcome(_ENDINGS[gurobi.Status], word)
 
+    def lp_bound(self) -> float:
+        with self._explained():
+            relaxed = self._gurobi.relax()
+            relaxed.optimize()
+            if relaxed.Status != GRB.OPTIMAL:
+                raise SolverError(f"Gurobi left the LP unsolved: {_STATUS_NAMES[relaxed.Status]}.")
+            return relaxed.ObjVal
+
     def _on_callback(self, gurobi: gurobipy.Model, where: int) -> None:
         codes = GRB.Callback
         if where == codes.MESSAGE:

@@ -84,6 +84,15 @@ class HighsAdapter(Adapter):
         self._reporter.progress(min(info.mip_dual_bound, self._cutoff), info.mip_node_count)
         return Outcome(_ENDINGS[status], word)
 
+    def lp_bound(self) -> float:
+        highs = self._highs
+        self._set("solve_relaxation", True)
+        Highs.resetGlobalScheduler(True)
+        highs.run()
+        if (status := highs.getModelStatus()) != HighsModelStatus.kOptimal:
+            raise SolverError(f"HiGHS left the LP unsolved: {highs.modelStatusToString(status)}.")
+        return float(highs.getInfo().objective_function_value)
+
     def _configure(self, settings: Settings) -> None:
         self._set("threads", settings.threads)
         self._set("random_seed", settings.seed)
