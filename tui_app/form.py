@@ -8,6 +8,7 @@ from msgspec import Struct
 from core import parsing
 from core.errors import InputError
 from core.formulations import THE_FOUR
+from core.limits import check_side
 from core.runs.spec import RunSpec, combinations
 from core.solvers import DEFAULT_SOLVER
 
@@ -28,9 +29,7 @@ class FormValues(Struct, frozen=True):
 
     def specs(self) -> list[RunSpec]:
         """The runs, or an `InputError` about the first field that is wrong."""
-        n = _number(self.n, int, "N")
-        if n is None:
-            raise InputError("Enter N, the side of the square.")
+        n = side_from(self.n)
         try:
             assignments = shlex.split(self.params)
         except ValueError:
@@ -45,6 +44,15 @@ class FormValues(Struct, frozen=True):
             params=parsing.params(assignments),
             warm_start=self.warm_start,
         )
+
+
+def side_from(typed: str) -> int:
+    """N, or an `InputError` about what was typed for it."""
+    n = _number(typed, int, "N")
+    if n is None:
+        raise InputError("Enter N, the side of the square.")
+    check_side(n)
+    return n
 
 
 def _number(typed: str, kind: type[Number], what: str) -> Number | None:

@@ -1,0 +1,189 @@
+"""The Models screen: what each formulation is and how large it gets, without solving."""
+
+from contextlib import suppress
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Container, Horizontal
+
+from core.errors import InputError
+from core.formulations import FORMULATIONS
+from core.limits import MAX_SIDE
+from core.solvers import DEFAULT_SOLVER, SOLVERS
+from tui_app.form import FormValues, side_from
+from tui_app.screens.base import TabScreen
+from tui_app.widgets.models.blocks import Blocks
+from tui_app.widgets.models.equations import Equations
+from tui_app.widgets.models.findings import Findings
+from tui_app.widgets.models.growth import Growth
+from tui_app.widgets.models.inquiries import Inquiries, Question, Topic
+from tui_app.widgets.models.matrix import Matrix
+from tui_app.widgets.models.overview import Overview
+from tui_app.widgets.models.panel import Subject
+from tui_app.widgets.plain import ActionButton, NumberInput, PlainText
+from tui_app.widgets.run_table import RunTable
+
+_MILP_SOLVERS = [name for name, solver in SOLVERS.items() if solver.adapter]
+
+
+class ModelsScreen(TabScreen):
+    """A table of the formulations, with one view beneath it or, given room, all five."""
+
+    TAB = "models"
+    CSS_PATH = "../styles/models.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("n", "edit", "N", tooltip="Type another N"),
+        Binding("v", "next_view", "View", tooltip="Go to the next view beneath the table"),
+        Binding("p", "ask('PRESOLVED')", "Presolve", tooltip="Presolve the selected model"),
+        Binding("l", "ask('LP_BOUND')", "LP bound", tooltip="Find the selected model's LP bound"),
+        Binding(
+            "P", "ask('PRESOLVED', True)", "Presolve all", False, tooltip="Presolve every model"
+        ),
+        Binding(
+            "L", "ask('LP_BOUND', True)", "All LP bounds", False, tooltip="Find every LP bound"
+        ),
+        Binding("o", "next_solver", "Solver", tooltip="Ask the next solver from now on"),
+        Binding("s", "stop", "Stop", tooltip="Stop presolving and finding LP bounds"),
+        Binding("down", "select(1)", "Next model", False, tooltip="Select the next model"),
+        Binding("up", "select(-1)", "Previous model", False, tooltip="Select the model before"),
+        Binding("right,plus", "step(1)", "Larger", False, tooltip="Add 1 to N"),
+        Binding("left,minus", "step(-1)", "Smaller", False, tooltip="Take 1 from N"),
+        Binding("pagedown", "page(1)", "Page down", False, tooltip="Scroll the view down"),
+        Binding("pageup", "page(-1)", "Page up", False, tooltip="Scroll the view up"),
+        Binding("escape", "leave", "Leave", False, tooltip="Leave the field for N"),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.n = side_from(FormValues().n)
+        self.inquiries = Inquiries()
+        self.field = NumberInput(str(self.n), "side", tooltip="The side of the square")
+        self.remark = PlainText(id="remark")
+        self.solver_button = ActionButton("", "screen.next_solver", id="solver")
+        self.table = RunTable()
+        self.findings = Findings(self.inquiries)
+        self.panels = [Equations(), Matrix(), Growth(), Blocks(), self.findings]
+        self._overview = Overview()
+        self._solver = DEFAULT_SOLVER
+        self._selected = self._view = 0
+        self._form_n: str | None = None
+        self._drawn: object = None
+
+    @property
+    def subject(self) -> Subject:
+        formulation = list(FORMULATIONS.values())[self._selected]
+        return Subject(self.n, formulation, self._solver, self.sqtile.ascii_only)
+
+    def compose_body(self) -> ComposeResult:
+        with Horizontal(id="controls"):
+            yield PlainText("N", classes="field-label")
+            yield self.field
+            yield ActionButton("-", "screen.step(-1)", id="smaller")
+            yield ActionButton("+", "screen.step(1)", id="larger")
+            yield PlainText(classes="spacer")
+            yield ActionButton("Presolve", "screen.ask('PRESOLVED')", id="presolve")
+            yield ActionButton("LP bound", "screen.ask('LP_BOUND')", id="bound")
+            yield self.solver_button
+            yield ActionButton("Stop", "screen.stop", id="stop", classes="-error")
+        yield self.remark
+        equations, matrix, growth, blocks, findings = self.panels
+        with Container(id="body"):
+            yield self.table
+            with Horizontal(id="views"):
+                for place, panel in enumerate(self.panels):
+                    yield ActionButton(panel.TITLE, f"screen.view({place})", id=f"view-{place}")
+            yield from (findings, equations, matrix, blocks, growth)  # as the wide grid is filled
+
+    def on_mount(self) -> None:
+        self._use_solver(self._solver)
+        self.action_view(self._view)
+
+    def on_unmount(self) -> None:
+        self.inquiries.stop()
+
+    def draw(self) -> None:
+        super().draw()
+        self._follow_the_form()
+        subject, room = self.subject, self.table.room
+        if (subject, room) != self._drawn:
+            self._drawn = subject, room
+            self.table.show(self._overview.columns(subject, room), self._selected)
+        self.query_one("#stop").display = self.inquiries.busy
+        for panel in self.panels:
+            panel.show(subject)
+
+    def _follow_the_form(self) -> None:
+        """An N typed here lasts until the Solve form's N changes."""
+        if self._form_n != (typed := self.sqtile.form_values.n):
+            self._form_n = typed
+            with suppress(InputError):
+                self._use_side(side_from(typed))
+
+    def _use_side(self, n: int) -> None:
+        self.n, self.field.value = n, str(n)
+
+    def _use_solver(self, name: str) -> None:
+        self._solver = name
+        self.solver_button.label = f"on {SOLVERS[name].title}"
+        self.solver_button.refresh(layout=True)
+
+    def action_edit(self) -> None:
+        self.field.focus()
+
+    def action_leave(self) -> None:
+        self._use_side(self.n)
+        self.set_focus(None)
+
+    def action_step(self, step: int) -> None:
+        self._use_side(min(max(self.n + step, 2), MAX_SIDE))
+
+    def action_select(self, step: int) -> None:
+        self._selected = (self._selected + step) % len(FORMULATIONS)
+        self.draw()
+
+    def action_next_view(self) -> None:
+        self.action_view((self._view + 1) % len(self.panels))
+
+    def action_view(self, chosen: int) -> None:
+        self._view = chosen
+        for position, panel in enumerate(self.panels):
+            panel.set_class(position == chosen, "-current")
+            self.query_one(f"#view-{position}").set_class(position == chosen, "-current")
+        self.call_after_refresh(self.draw)
+
+    def action_page(self, direction: int) -> None:
+        panel = self.panels[self._view]
+        panel.scroll_relative(y=direction * (panel.size.height - 1), animate=False)
+
+    def action_next_solver(self) -> None:
+        following = (_MILP_SOLVERS.index(self._solver) + 1) % len(_MILP_SOLVERS)
+        self._use_solver(_MILP_SOLVERS[following])
+        self.draw()
+
+    def action_ask(self, topic: str, of_all: bool = False) -> None:
+        self.action_leave()
+        names = FORMULATIONS if of_all else [self.subject.formulation.name]
+        if self.inquiries.ask(Question(Topic[topic], self.n, name, self._solver) for name in names):
+            self.app.run_worker(self.inquiries.work, group="inquiries", thread=True)
+        self.action_view(self.panels.index(self.findings))
+
+    def action_stop(self) -> None:
+        self.inquiries.stop()
+
+    def on_input_changed(self) -> None:
+        problem = ""
+        try:
+            self.n = side_from(self.field.value)
+        except InputError as error:
+            problem = f"{error} Showing N={self.n}."
+        self.remark.show(problem)
+        self.remark.display = bool(problem)
+        self.draw()
+
+    def on_input_submitted(self) -> None:
+        if not self.remark.display:
+            self.action_leave()
+
+    def on_run_table_row_clicked(self, message: RunTable.RowClicked) -> None:
+        self.action_select(message.position - self._selected)

@@ -1,0 +1,43 @@
+"""Where a formulation's size and memory come from, and the limits that they meet."""
+
+from textual.app import ComposeResult
+
+from core import machine
+from core.formulations.formulation import BYTES_OF_LIBRARIES
+from core.text import memory
+from tui_app.widgets.models.overview import FREE_LIMIT, FREE_LIMITS
+from tui_app.widgets.models.panel import Panel, Subject
+from tui_app.widgets.models.tables import Cell, as_text, bytes_cell, fitted
+from tui_app.widgets.plain import PlainText
+
+_HEADINGS = ("Block", "Rows", "Columns", "Nonzeros", "Memory")
+
+
+class Blocks(Panel):
+    """The rows add up to the formulation's line in the table above."""
+
+    TITLE = "Blocks"
+
+    def compose(self) -> ComposeResult:
+        yield PlainText(classes="table")
+        yield PlainText(classes="note")
+
+    def draw(self, subject: Subject) -> None:
+        n, formulation = subject.n, subject.formulation
+        rows: list[list[Cell]] = []
+        for block in formulation.blocks(n):
+            rows.append([block.name, block.rows, "", block.nonzeros, bytes_cell(block.memory)])
+        for group in formulation.variables(n):
+            rows.append([f"variable {group.name}", "", group.columns, "", bytes_cell(group.memory)])
+        rows.append(["libraries", "", "", "", bytes_cell(BYTES_OF_LIBRARIES)])
+        self.border_title = f"Blocks of {formulation.title} at N={n}"
+        self.query_one(".table", PlainText).show(as_text(fitted(_HEADINGS, rows, self.room)))
+        self.query_one(".note", PlainText).show(_limits())
+
+
+def _limits() -> str:
+    return (
+        f"The free {' and '.join(FREE_LIMITS)} licences stop at {FREE_LIMIT:,} rows or columns; "
+        "we set no limit on a full one, or on HiGHS. Memory is an estimate for building and "
+        f"loading; a search needs more. This machine has {memory(machine.usable_memory())}."
+    )

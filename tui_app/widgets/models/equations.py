@@ -1,0 +1,42 @@
+"""A formulation written out, each line with its meaning in plain words."""
+
+from rich.text import Text
+from textual.app import ComposeResult
+
+from tui_app.looks import colour_of
+from tui_app.widgets.models.panel import Panel, Subject
+from tui_app.widgets.plain import PlainText
+
+_OBJECTIVE = ("objective", "minimise Σ x[i,j,h]", "Use as few tiles as possible.")
+
+
+class Equations(Panel):
+    """The summary, the variables, the objective and then the constraint blocks."""
+
+    TITLE = "Equations"
+
+    def compose(self) -> ComposeResult:
+        yield PlainText()
+
+    def draw(self, subject: Subject) -> None:
+        formulation = subject.formulation
+        parts = [
+            *((f"variable {g.name}", g.domain, g.meaning) for g in formulation.groups),
+            _OBJECTIVE,
+            *((b.name, b.equation, b.meaning) for b in formulation.constraints),
+        ]
+        style = f"bold {colour_of(formulation.name)}"
+        lines = [Text(formulation.summary), Text()]
+        for name, mathematics, meaning in parts:
+            lines += self._wrapped(Text(subject.spell(mathematics), style), indent=0)
+            words = Text.assemble((f"{name.capitalize()}. ", "dim"), subject.spell(meaning))
+            lines += self._wrapped(words, indent=2)
+        self.border_title = f"Equations of {formulation.title}"
+        self.query_one(PlainText).show(Text("\n").join(lines))
+
+    def _wrapped(self, text: Text, indent: int) -> list[Text]:
+        lines = text.wrap(self.app.console, max(1, self.room - indent))
+        for line in lines:
+            line.rstrip()
+            line.pad_left(indent)
+        return list(lines)

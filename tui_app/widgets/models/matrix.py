@@ -1,0 +1,83 @@
+"""A picture of where a matrix has its nonzeros."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from functools import partial
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+from textual.app import ComposeResult
+
+from core.errors import RefusedError
+from core.formulations import FORMULATIONS
+from core.text import percent
+from tui_app.looks import colour_of
+from tui_app.widgets.models.panel import Panel, Subject
+from tui_app.widgets.plain import PlainText
+
+if TYPE_CHECKING:
+    from core.formulations.sparsity import Sparsity
+
+# One scale for all formulations, so that their pictures can be compared.
+_STEPS = (0, 0.03, 0.1, 0.3, 0.6)
+_SHADES, _ASCII_SHADES = " ·░▒▓█", " .:+*#"
+_MARGIN = 1 + max(len(b.name) for f in FORMULATIONS.values() for b in f.constraints)
+_LINES_OF_WORDS = 3
+
+
+class Matrix(Panel):
+    """The model is built in a worker thread, one at a time."""
+
+    TITLE = "Matrix"
+    _working = False
+
+    def compose(self) -> ComposeResult:
+        yield PlainText("Building the matrix...", classes="table")
+
+    def show(self, subject: Subject) -> None:
+        if not self._working:
+            super().show(subject)
+
+    def draw(self, subject: Subject) -> None:
+        self._working = True
+        self.border_title = f"Matrix of {subject.formulation.title}"
+        height, width = self.size.height - _LINES_OF_WORDS, self.room - _MARGIN
+        self.run_worker(partial(self._build, subject, height, width), thread=True)
+
+    def _build(self, subject: Subject, height: int, width: int) -> None:
+        from core.formulations.sparsity import sparsity
+
+        try:
+            picture = _picture(sparsity(subject.formulation, subject.n, height, width), subject)
+        except RefusedError as error:
+            picture = Text(str(error))
+        self.call_later(self._present, picture)
+
+    def _present(self, picture: Text) -> None:
+        self._working = False
+        for text in self.query(PlainText):
+            text.show(picture)
+
+
+def _picture(matrix: Sparsity, subject: Subject) -> Text:
+    shades = _ASCII_SHADES if subject.ascii_only else _SHADES
+    colour = colour_of(subject.formulation.name)
+    groups = "".join(matrix.group_at.get(x, "─") for x in range(len(matrix.shares[0])))
+    lines = [_caption(matrix.n, subject), Text(" " * _MARGIN + groups, "dim")]
+    for y, shares in enumerate(matrix.shares):
+        patches = "".join(shades[bisect_left(_STEPS, share)] for share in shares)
+        lines.append(
+            Text.assemble((matrix.block_at.get(y, "").ljust(_MARGIN), "dim"), (patches, colour))
+        )
+    key = Text.assemble(("Nonzero share".ljust(_MARGIN), "dim"))
+    for shade, step in zip(shades[1:], _STEPS, strict=True):
+        key += Text.assemble((shade, colour), (f" >{percent(step)}  ", "dim"))
+    return Text("\n").join([*lines, key])
+
+
+def _caption(n: int, subject: Subject) -> Text:
+    size = subject.formulation.size(n)
+    share = percent((size.nonzeros or 0) / (size.rows * size.columns))
+    side = f"N={n}" if n == subject.n else f"Drawn at the smaller N={n}"
+    return Text.assemble((side, "bold"), f": {size.rows:,} × {size.columns:,}, {share} nonzero")
