@@ -33,13 +33,14 @@ def served(*arguments, **options):
 
 
 @contextmanager
-def browser_at(url, **page_options):
+def browser_at(url, scale=1):
     """A headless Chromium that has opened a launch address."""
     # Without WebGL, as in a virtual machine, is the harder case for the page.
     flags = [*chromium.offline_flags(f"http://{urlsplit(url).netloc}"), "--disable-3d-apis"]
+    flags.append(f"--force-device-scale-factor={scale}")  # a canvas sees through emulation
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium.find(), args=flags)
-        tab = Tab(browser.new_page(**page_options))
+        tab = Tab(browser.new_page(device_scale_factor=scale))
         tab.page.goto(url)
         yield tab
         browser.close()

@@ -7,7 +7,7 @@ from pathlib import Path
 from core.errors import InputError
 
 PROGRAM_VARIABLE = "SQTILE_CHROMIUM"
-WINDOW_SIZE = 1320, 900
+WINDOW_SIZE = 1460, 900
 
 _PROGRAMS = (
     "chromium",
