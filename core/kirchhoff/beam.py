@@ -11,6 +11,7 @@ from core.kirchhoff.constructions import l_step
 from core.kirchhoff.counting import MAX_TILES
 from core.kirchhoff.exhaustive import next_generation, richest_and_rest
 from core.kirchhoff.shards import ROOT, ROOT_EDGES, Shard, Squares, Workers, sides_in, tiling_of
+from core.kirchhoff.walk import Records
 from core.tiling import Tiling
 
 _SIDE_BITS = 21  # three sides share one 64-bit key
@@ -57,14 +58,23 @@ def layers(width: int, largest_side: int, workers: Workers) -> Iterator[Layer]:
     for tiles in count(ROOT_EDGES + 1):
         squares, maps = np.zeros((0, tiles + 1, 3), np.int32), 0
         if tiles <= MAX_TILES:
-            findings = next_generation(
-                Shard(beam, tiles - 1, (0,) * (tiles + 1), sides=None, harvest=True), workers
-            )
-            beam, _ = richest_and_rest(findings.harvest, width)
-            squares, maps = findings.squares, len(findings.harvest)
+            beam, squares, maps = _advance(beam, tiles, width, workers)
         sketches, source = _distinct(*_sketches(squares, two_back), largest_side)
         two_back, one_back = one_back, Layer(tiles, maps, sketches, source, squares, two_back)
         yield one_back
+
+
+def _advance(
+    beam: Records, tiles: int, width: int, workers: Workers
+) -> tuple[Records, Squares, int]:
+    """The next beam, the squares among all the children, and how many children there were."""
+    shard = Shard(beam, tiles - 1, (0,) * (tiles + 1), sides=None, harvest=True)
+    richest, squares, maps = beam[:0], [], 0
+    for part in next_generation(shard, workers):  # thinned as they come, to bound the memory
+        richest, _ = richest_and_rest(np.concatenate([richest, part.harvest]), width)
+        squares.append(part.squares)
+        maps += len(part.harvest)
+    return richest, np.concatenate(squares), maps
 
 
 def _sketches(squares: Squares, earlier: Layer | None) -> tuple[Integers, Integers]:

@@ -13,7 +13,7 @@ from core.tiling import Tiling, canonical
 
 _FIRST_WIDTH = 48
 _WIDENING = 4
-_WIDEST = 1 << 17
+_WIDEST = _FIRST_WIDTH * _WIDENING**6
 # A tiling from the beam saves a whole exhaustive search, but the beam may find none. So it is
 # widened only while its next pass is this many times smaller than the search still to come.
 _BEAM_THRIFT = 16

@@ -19,10 +19,9 @@ _FIRST_ROUND = 8
 _ROUND_GROWTH = 8
 
 
-def next_generation(shard: Shard, workers: Workers) -> Findings:
+def next_generation(shard: Shard, workers: Workers) -> Generator[Findings]:
     """Carry out a shard that is one edge deep, in pieces large enough to be worth sending."""
-    pieces = min(len(shard.starts) // 24, _MOST_PIECES)
-    return Findings.joined(list(workers.map(shard.split(pieces))))
+    return workers.map(shard.split(min(len(shard.starts) // 24, _MOST_PIECES)))
 
 
 def richest_and_rest(generation: Records, how_many: int) -> tuple[Records, Records]:
@@ -54,7 +53,9 @@ class Exhaustive:
         richest = ROOT
         for edges in range(ROOT_EDGES + 1, self.tiles):
             shard = Shard(richest, edges - 1, floors[: edges + 1], harvest=True)
-            generation = next_generation(shard, self._workers).harvest
+            generation = np.concatenate(
+                [part.harvest for part in next_generation(shard, self._workers)]
+            )
             self.maps += len(generation)
             richest, rest = richest_and_rest(generation, _SPLIT_FURTHER)
             stride = min(per_generation, len(rest))

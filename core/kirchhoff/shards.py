@@ -55,15 +55,6 @@ class Findings:
     harvest: Records
     squares: Squares
 
-    @classmethod
-    def joined(cls, parts: Sequence["Findings"]) -> "Findings":
-        """The findings of several shards, in order."""
-        return cls(
-            np.sum([part.maps for part in parts], axis=0),
-            np.concatenate([part.harvest for part in parts]),
-            np.concatenate([part.squares for part in parts]),
-        )
-
 
 class Workers(Protocol):
     """Whatever carries shards out."""
@@ -81,7 +72,7 @@ def carry_out(shard: Shard, abandon: Flag) -> Findings:
         _workspace.stack = np.zeros(EDGES, MAP)
     last, floors = len(shard.floors) - 1, np.array(shard.floors, np.int64)
     wanted = _wanted_trees(shard.sides, last)
-    lineage_room, square_room = 32 * len(shard.starts) * shard.harvest, 512
+    lineage_room, square_room = 128 * len(shard.starts) * shard.harvest, 512
     while True:  # walks again, in the rare case that the findings did not fit
         tally = np.zeros(1, TALLY)
         harvest = np.zeros(lineage_room, LINEAGE)

@@ -1,5 +1,6 @@
 """Shards on the threads of this process."""
 
+from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Self
@@ -29,13 +30,12 @@ class Threads:
 
     def map(self, shards: Sequence[Shard]) -> Generator[Findings]:
         abandon = np.zeros(1, np.bool_)  # set only once nothing more will be yielded
-        futures = [self._pool.submit(carry_out, shard, abandon) for shard in shards]
+        futures = deque(self._pool.submit(carry_out, shard, abandon) for shard in shards)
         try:
-            for future in futures:
+            while futures:
                 self._checkpoint()
-                while not (future.done() or wait([future], _POLL_SECONDS).done):
-                    self._checkpoint()
-                yield future.result()
+                if futures[0].done() or wait([futures[0]], _POLL_SECONDS).done:
+                    yield futures.popleft().result()  # and let go, since findings can be large
         finally:
             abandon[0] = True
             for future in futures:
