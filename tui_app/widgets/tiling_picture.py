@@ -1,11 +1,13 @@
 """A tiling as a grid of coloured characters, each of which knows its tile."""
 
 from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 from itertools import product, starmap, zip_longest
 
 from core.render import INK, NOT_TO_SCALE, PALETTE, Box, Drawing, colouring, draw, thumbnail
 from core.tiling import Tiling
 
+CURSOR_STYLE = "bold reverse"
 _TEXTURES = dict(zip(PALETTE, ".o+:x=*~", strict=True))
 
 
@@ -19,38 +21,64 @@ class Cell:
 
 
 Grid = list[list[Cell]]
+BLANK = Cell(" ")
 
 
 def picture(
-    tiling: Tiling, width: int, height: int, *, cursor: int | None, ascii_only: bool, colour: bool
+    tiling: Tiling,
+    width: int,
+    height: int,
+    *,
+    cursor: int | None,
+    ascii_only: bool,
+    colour: bool,
+    signed: bool = False,
+    keep_scale: bool = False,
 ) -> Grid:
-    """The best picture in width × height characters, with a note if it is not to scale."""
-    drawing = draw(tiling, width, height, ascii_only=ascii_only)
-    if drawing is None:
-        grid = _thumbnail(tiling, width, height, blocks=colour and not ascii_only)
-        if not colour:
-            grid = [[replace(cell, style="") for cell in row] for row in grid]
-        if grid and cursor is not None:
+    """The best picture in width × height characters, with a note if it is not to scale.
+
+    With `signed`, the cursor's corners bear their signs in the corner-difference formulation.
+    With `keep_scale`, a thumbnail is preferred to a drawing that is not to scale.
+    """
+    drawing, unmarked = _unmarked(tiling, width, height, ascii_only, colour, keep_scale)
+    grid = [row.copy() for row in unmarked]
+    if grid and cursor is not None:
+        if drawing is None:
             _point_at(grid, tiling, cursor)
-        return grid
-    if not drawing.to_scale and len(drawing.lines) == height:
-        drawing = draw(tiling, width, height - 1, ascii_only=ascii_only) or drawing
-    grid = _filled(drawing, colouring(tiling) if colour else None)
-    if cursor is not None:
-        _outline(grid, drawing.boxes[cursor], "######" if ascii_only else "━┃┏┓┗┛")
-    if not drawing.to_scale:
+        else:
+            edges, corners = ("##", "####") if ascii_only else ("━┃", "┏┓┗┛")
+            _outline(grid, drawing.boxes[cursor], edges + ("+--+" if signed else corners))
+    if drawing and not drawing.to_scale:
         _add_note(grid, width, height)
     return grid
 
 
+@lru_cache(maxsize=16)
+def _unmarked(
+    tiling: Tiling, width: int, height: int, ascii_only: bool, colour: bool, keep_scale: bool
+) -> tuple[Drawing | None, Grid]:
+    """What stays the same as the cursor moves and the view pans."""
+    drawing = draw(tiling, width, height, ascii_only=ascii_only)
+    if drawing is None or (keep_scale and not drawing.to_scale):
+        grid = _thumbnail(tiling, width, height, blocks=colour and not ascii_only)
+        return None, grid if colour else [[replace(c, style="") for c in row] for row in grid]
+    if not drawing.to_scale and len(drawing.lines) == height:
+        drawing = draw(tiling, width, height - 1, ascii_only=ascii_only) or drawing
+    return drawing, _filled(drawing, colouring(tiling) if colour else None)
+
+
 def _filled(drawing: Drawing, colours: tuple[str, ...] | None) -> Grid:
-    grid = [[Cell(character) for character in line] for line in drawing.lines]
+    cell = cache(Cell)  # a zoomed picture has many characters, and few different ones
+    grid = [[BLANK] * len(line) for line in drawing.lines]
     # A border belongs to the smallest tile on it, so that one with no inside can be clicked.
     for index, box in sorted(enumerate(drawing.boxes), key=lambda pair: -_area(pair[1])):
         fill = f"{INK} on {colours[index]}" if colours else ""
-        for y, x in product(range(box.top, box.bottom + 1), range(box.left, box.right + 1)):
-            inside = box.top < y < box.bottom and box.left < x < box.right
-            grid[y][x] = Cell(drawing.lines[y][x], fill if inside else "", index)
+        for y in range(box.top, box.bottom + 1):
+            line, style = drawing.lines[y], fill if box.top < y < box.bottom else ""
+            inside = slice(box.left + 1, box.right)
+            grid[y][inside] = [cell(character, style, index) for character in line[inside]]
+            for x in (box.left, box.right):
+                grid[y][x] = cell(line[x], "", index)
     return grid
 
 
@@ -64,7 +92,7 @@ def _outline(grid: Grid, box: Box, characters: str) -> None:
     border |= dict.fromkeys(product(range(box.top, box.bottom), (box.left, box.right)), down)
     border |= zip(product((box.top, box.bottom), (box.left, box.right)), corners, strict=True)
     for (y, x), character in border.items():
-        grid[y][x] = Cell(character, "bold reverse", grid[y][x].tile)
+        grid[y][x] = Cell(character, CURSOR_STYLE, grid[y][x].tile)
 
 
 def _add_note(grid: Grid, width: int, height: int) -> None:
@@ -96,4 +124,4 @@ def _point_at(grid: Grid, tiling: Tiling, cursor: int) -> None:
     row, column, side = tiling.tiles[cursor]
     y = (2 * (row - 1) + side) * len(grid) // (2 * tiling.height)
     x = (2 * (column - 1) + side) * len(grid[0]) // (2 * tiling.width)
-    grid[y][x] = replace(grid[y][x], character="@", style="bold reverse")
+    grid[y][x] = replace(grid[y][x], character="@", style=CURSOR_STYLE)

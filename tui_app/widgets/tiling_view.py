@@ -11,9 +11,7 @@ from textual.widget import Widget
 
 from core.text import printable
 from core.tiling import Tiling
-from tui_app.widgets.tiling_picture import Cell, Grid, picture
-
-_BLANK = Cell(" ")
+from tui_app.widgets.tiling_picture import BLANK, Grid, picture
 
 
 class TilingView(Widget):
@@ -23,6 +21,8 @@ class TilingView(Widget):
     ALLOW_SELECT = False
 
     cursor: reactive[int | None] = reactive(None)
+    signed = reactive(False)
+    keep_scale = False
 
     _tiling: Tiling | None = None
     _placeholder = ""
@@ -66,16 +66,24 @@ class TilingView(Widget):
     def _grid(self, tiling: Tiling) -> Grid:
         """The picture, padded above and to the left so that it is centred."""
         width, height = self.size
-        grid = picture(
+        grid = self._visible(tiling)
+        above: Grid = [[] for _ in range((height - len(grid)) // 2)]
+        return above + [[BLANK] * ((width - len(row)) // 2) + row for row in grid]
+
+    def _visible(self, tiling: Tiling) -> Grid:
+        return self._picture(tiling, *self.size)
+
+    def _picture(self, tiling: Tiling, width: int, height: int) -> Grid:
+        return picture(
             tiling,
             width,
             height,
             cursor=self.cursor if self.cursor in range(len(tiling)) else None,
             ascii_only=getattr(self.app, "ascii_only", False),
             colour=not self.app.no_color,
+            signed=self.signed,
+            keep_scale=self.keep_scale,
         )
-        above: Grid = [[] for _ in range((height - len(grid)) // 2)]
-        return above + [[_BLANK] * ((width - len(row)) // 2) + row for row in grid]
 
     def _wrapped_placeholder(self) -> Text:
         width, height = self.size

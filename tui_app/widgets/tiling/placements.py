@@ -1,0 +1,48 @@
+"""The placement table."""
+
+from functools import lru_cache
+
+from rich.text import Text
+from textual.app import ComposeResult
+
+from core.tiling import Tiling
+from tui_app.comparison import Column
+from tui_app.widgets.plain import PlainText
+from tui_app.widgets.run_table import RunTable
+from tui_app.widgets.tiling.figure import Figure
+
+_LESSON = (
+    "A placement (i, j, h) is a tile of side h with its top-left cell in row i, column j. "
+    "Arrows move the cursor; n follows the table."
+)
+
+
+class Placements(Figure):
+    """The x(i, j, h) that equal 1, with the cursor's marked."""
+
+    TITLE = "Tiles"
+
+    def compose(self) -> ComposeResult:
+        self.table = RunTable()
+        self.table.can_focus = False
+        yield self.table
+        yield PlainText(_LESSON, classes="lesson")
+
+    def draw(self) -> None:
+        if self.gallery.tiling:
+            self.table.show(_columns(self.gallery.tiling), self.gallery.cursor)
+
+    def on_run_table_row_clicked(self, message: RunTable.RowClicked) -> None:
+        self.gallery.cursor = message.position
+        self.post_message(self.Changed())
+
+
+@lru_cache(maxsize=1)
+def _columns(tiling: Tiling) -> list[Column]:
+    columns = []
+    headings = ("row i", "column j", "side h")
+    for heading, values in zip(headings, zip(*tiling.tiles, strict=True), strict=True):
+        width = max(len(heading), len(str(max(values))))
+        cells = [Text(f"{value:{width}}") for value in values]
+        columns.append(Column(heading=Text(heading.rjust(width)), cells=cells))
+    return columns

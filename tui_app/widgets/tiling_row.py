@@ -1,0 +1,73 @@
+"""Tilings side by side."""
+
+from collections.abc import Sequence
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+
+from core import text
+from core.analysis.comparability import first_twin
+from core.tiling import Tiling
+from tui_app.curves import MARKS
+from tui_app.lineup import Contender
+from tui_app.looks import colour_of
+from tui_app.widgets.plain import PlainText
+from tui_app.widgets.tiling_view import TilingView
+
+_MOST_TILINGS = 5
+_NARROWEST = 30
+
+
+class _CaptionedTiling(Vertical):
+    def __init__(self) -> None:
+        super().__init__()
+        self.caption = PlainText(classes="caption")
+        self.picture = TilingView()
+
+    def compose(self) -> ComposeResult:
+        yield self.caption
+        yield self.picture
+
+
+class TilingRow(Horizontal):
+    """The page of tilings that holds the selected run's, each compared with those before it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._slots = [_CaptionedTiling() for _ in range(_MOST_TILINGS)]
+
+    def compose(self) -> ComposeResult:
+        yield from self._slots
+
+    def show(self, contenders: Sequence[Contender], selected: int) -> None:
+        """Draw the tilings."""
+        page = max(1, min(self.size.width // _NARROWEST, _MOST_TILINGS))
+        first = selected - selected % page
+        for position, slot in enumerate(self._slots, start=first):
+            slot.display = position < min(first + page, len(contenders))
+            if slot.display:
+                contender = contenders[position]
+                run = contender.run
+                style = (
+                    f"bold {'reverse ' * (position == selected)}{colour_of(run.spec.formulation)}"
+                )
+                verdict = _verdict(run.tiling, contenders[:position]) if run.tiling else ""
+                name = f"{_mark(position)} {contender.short_name}"
+                slot.caption.show(Text.assemble((name, style), "\n", verdict))
+                absent = "The paper gives figures only" if run.published else "No tiling"
+                slot.picture.show(run.tiling, absent)
+
+
+def _mark(position: int) -> str:
+    """The run's letter on the chart, while there are letters."""
+    return MARKS[position] if position < len(MARKS) else str(position + 1)
+
+
+def _verdict(tiling: Tiling, earlier: Sequence[Contender]) -> str:
+    if twin := first_twin(tiling, [contender.run.tiling for contender in earlier]):
+        position, symmetry = twin
+        how = "" if symmetry.name == "identity" else f", {symmetry.name}"
+        return f"same as {_mark(position)}{how}"
+    rivals = any(c.run.tiling and c.run.spec.n == tiling.width for c in earlier)
+    return text.plural(len(tiling), "tile") + (", a different tiling" if rivals else "")
