@@ -1,6 +1,7 @@
 """Small pieces of wording shared by messages, tables and screens."""
 
 import re
+from datetime import datetime
 
 UNKNOWN = "-"
 
@@ -11,6 +12,11 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\
 def printable(text: str) -> str:
     """One line of foreign text, with everything that could steer a terminal replaced."""
     return _UNPRINTABLE.sub("?", text.expandtabs().replace("\r", "").replace("\n", " "))
+
+
+def shortened(text: str, most: int) -> str:
+    """At most so many characters, ending in an ellipsis if some were dropped."""
+    return text if len(text) <= most else f"{text[: max(most - 1, 0)].rstrip()}…"
 
 
 def count(value: int | None) -> str:
@@ -52,6 +58,14 @@ def duration(seconds: float | None) -> str:
         return f"{seconds:.1f} s"
     hours, minutes = divmod(round(seconds / 60), 60)
     return f"{hours:,} h {minutes:02} min" if hours else f"{minutes} min"
+
+
+def moment(when: datetime) -> str:
+    """To the minute, in local time."""
+    try:
+        return f"{when.astimezone():%Y-%m-%d %H:%M}"
+    except (OverflowError, ValueError, OSError):  # a year at the very edge of the calendar
+        return UNKNOWN
 
 
 def memory(size: float | None) -> str:

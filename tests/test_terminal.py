@@ -8,6 +8,8 @@ import pytest
 from core.runs.events import Phase, Status
 from tests.support.processes import SQTILE, is_alive, saved_runs, solver_processes, wait_until
 from tests.support.terminal import ALTERNATE_SCREEN, MOUSE_MODES, Terminal
+from tui_app.form import FormValues
+from tui_app.settings import Settings
 
 APP_MODES = {ALTERNATE_SCREEN, *MOUSE_MODES}
 
@@ -39,8 +41,8 @@ def assert_left_nothing_behind(terminal, children):
 
 @pytest.mark.parametrize("solver", ["highs", "gurobi", "copt"])
 def test_quitting_mid_solve_leaves_no_process_and_a_clean_terminal(solver):
-    form = f"app.FormValues, n='17', solvers=('{solver}',), formulations=('ec', 'compact')"
-    with Terminal(*app_with(f"app.FormValues = app.partial({form})")) as terminal:
+    Settings(form=FormValues(n="17", solvers=(solver,), formulations=("ec", "compact"))).save()
+    with Terminal(SQTILE) as terminal:
         children = start_solving(terminal)
         terminal.type("q")
 

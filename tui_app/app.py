@@ -2,19 +2,19 @@
 
 import asyncio
 import signal
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cached_property, partial
 from importlib import import_module
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from msgspec.structs import replace
-from rich.text import Text
 from textual import work
-from textual.app import App
+from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.filter import LineFilter
+from textual.notifications import SeverityLevel
 from textual.screen import Screen
 
 from core.errors import SqtileError
@@ -24,11 +24,16 @@ from core.sessions.reader import open_session
 from core.sessions.replay import Replay
 from core.text import printable
 from tui_app.ascii_filter import AsciiFilter
-from tui_app.form import FormValues
+from tui_app.news import News
 from tui_app.screens.base import StageScreen
+from tui_app.screens.dialogs import Confirm
+from tui_app.settings import DARK, LIGHT, Settings
 from tui_app.signals import heeded_signals
 from tui_app.stage import Stage
 from tui_app.widgets.top_bar import TABS
+
+if TYPE_CHECKING:
+    from tui_app.lineup import Lineup
 
 _TICK_SECONDS = 0.2  # drawing takes CPU time from the very runs that are being timed
 _SETTLING_SECONDS = 0.3  # idle work waits for the first paint
@@ -55,10 +60,23 @@ class SqtileApp(App[None]):
     VERTICAL_BREAKPOINTS = [(0, "-short"), (42, "-tall")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [
         *(
-            Binding(str(number), f"show_tab('{tab}')", tab.capitalize(), show=False)
-            for number, tab in enumerate(TABS, start=1)
+            Binding(
+                str(key), f"show_tab('{tab}')", tab.title(), False, tooltip=f"Go to {tab.title()}"
+            )
+            for key, tab in enumerate(TABS, start=1)
         ),
-        Binding("q", "quit", "Quit", tooltip="Quit"),
+        Binding("t", "toggle_light", "Theme", show=False, tooltip="Switch between light and dark"),
+        Binding("a", "toggle_ascii", "ASCII", show=False, tooltip="Draw in plain ASCII, or not"),
+        Binding(
+            "ctrl+p",
+            "command_palette",
+            "Commands",
+            show=False,
+            priority=True,
+            tooltip="Open the command palette",
+        ),
+        Binding("question_mark", "help", "Help", tooltip="Show the keys, and what the words mean"),
+        Binding("q", "quit", "Quit", tooltip="Quit, after asking if runs are in progress"),
         Binding("ctrl+c", "interrupt", "Interrupt", show=False, tooltip="Stop every run and quit"),
     ]
 
@@ -72,31 +90,38 @@ class SqtileApp(App[None]):
     ) -> None:
         super().__init__()
         self.stage = Stage(library, replay)
-        self.ascii_only = ascii_only
-        self.form_values = FormValues() if n is None else replace(FormValues(), n=str(n))
+        self._settings = Settings.load()
+        self.ascii_only = ascii_only or self._settings.ascii_only
+        form = self._settings.form
+        self.form_values = form if n is None else replace(form, n=str(n))
+        if self._settings.theme in self.available_themes:
+            self.theme = self._settings.theme
         self._ascii_filter = AsciiFilter()
-        self._awaiting_batch = False
-        self._reported_problem: str | None = None
+        self._news: News | None = None
 
-    @property
-    def status_line(self) -> Text:
-        """What is happening to the session on show."""
-        stage = self.stage
-        if stage.replay:
-            return Text(f"replay: {printable(stage.replay.session.title)}")
-        if stage.batch is None:
-            return Text()
-        if stage.batch.recorder.problem:
-            return Text("NOT SAVED", "bold reverse")
-        done = sum(view.state.status.final for view in stage.views)
-        return Text(f"{done} of {len(stage.views)} done" if stage.solving else "saved")
+    @cached_property
+    def lineup(self) -> "Lineup":
+        """What the Compare screen shows."""
+        from tui_app.lineup import Lineup
+
+        return Lineup()
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *([self._ascii_filter] if self.ascii_only else [])]
 
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        """The palette offers whatever a key would do on this screen, and the list of themes."""
+        offered = {each.binding.action: each for each in screen.active_bindings.values()}
+        for node, binding, enabled, _ in offered.values():
+            if enabled and binding.tooltip and binding.action != "command_palette":
+                act = partial(self.run_action, binding.action, node)
+                yield SystemCommand(binding.tooltip, f"Key: {self.get_key_display(binding)}", act)
+        yield SystemCommand("Choose a theme", "From all that there are", self.action_change_theme)
+
     def on_mount(self) -> None:
         self.set_interval(_TICK_SECONDS, self.redraw)
         self.set_timer(_SETTLING_SECONDS, self._find_references)
+        self.theme_changed_signal.subscribe(self, lambda theme: self._remember(theme=theme.name))
         self._report_damage(self.stage.replay)
         if not self.is_headless:
             # Left to itself, Textual would die with the mouse and the alternate screen still on.
@@ -113,27 +138,25 @@ class SqtileApp(App[None]):
         screens = [screen for screen in self.screen_stack if isinstance(screen, StageScreen)]
         if screens and screens[-1].is_mounted and self.is_running:
             screens[-1].draw()
-        if self._awaiting_batch and not self.stage.solving:
-            self._awaiting_batch = False
-            self._find_references()
-        problem = self.stage.batch and self.stage.batch.recorder.problem
-        if problem and problem != self._reported_problem:
-            self._reported_problem = problem
-            self.complain(problem)
+        self._pass_on_news()
 
     def launch(self, specs: Sequence[RunSpec]) -> None:
         """Start runs. Each worker thread supervises one child process at a time."""
         batch = self.stage.launch(specs)
         for _ in range(batch.jobs):
             self.run_worker(batch.queue.work, group="runs", thread=True)
-        self._awaiting_batch = True
+        self._news = News(batch)
         self.redraw()
+
+    def remember_form(self) -> None:
+        """Start with the form as it is now, next time."""
+        self._remember(form=self.form_values)
 
     @work(thread=True, exclusive=True, group="opening")
     def replay_file(self, path: Path) -> None:
         """Load a session in the background, then replay it."""
         try:
-            self.call_from_thread(self.show_replay, Replay(open_session(path)))
+            self.call_later(self.show_replay, Replay(open_session(path)))
         except SqtileError as error:
             self.complain(str(error))
 
@@ -151,8 +174,47 @@ class SqtileApp(App[None]):
     def action_show_tab(self, tab: str) -> None:
         self.switch_mode(tab)
 
+    def action_toggle_light(self) -> None:
+        self.theme = LIGHT if self.current_theme.dark else DARK
+
+    def action_toggle_ascii(self) -> None:
+        self.ascii_only = not self.ascii_only
+        self._remember(ascii_only=self.ascii_only)
+        for tab in TABS:
+            with suppress(KeyError):  # a tab that was never opened has no screens
+                for screen in self.get_screen_stack(tab):
+                    screen.query("*").refresh()
+
+    def action_help(self) -> None:
+        from tui_app.screens.help import HelpScreen
+
+        self.push_screen(HelpScreen(self.screen))
+
+    async def action_quit(self) -> None:
+        if not self.stage.solving:
+            self.exit()
+        elif not isinstance(self.screen, Confirm):
+            question = "Runs are in progress. Stop them and quit? Their best tilings are kept."
+            self.push_screen(Confirm(question, "Quit", self.exit))
+
     def action_interrupt(self) -> None:
         self._leave_on(signal.SIGINT)
+
+    def _pass_on_news(self) -> None:
+        if self._news is None:
+            return
+        for message, is_error in self._news.latest():
+            severity: SeverityLevel = "error" if is_error else "information"
+            self.notify(printable(message), severity=severity, timeout=30, markup=False)
+            self.bell()
+        if self._news.is_over:
+            self._news = None
+            self._find_references()
+
+    def _remember(self, **changes: object) -> None:
+        if (settings := replace(self._settings, **changes)) != self._settings:
+            self._settings = settings
+            settings.save()
 
     def _find_references(self) -> None:
         self.run_worker(self.stage.find_references, group="references", thread=True)

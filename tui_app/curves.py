@@ -7,13 +7,16 @@ from core.sessions.history import CurvePoint, RunView
 from tui_app.looks import colour_of
 from tui_app.widgets.chart import Series
 
-_MOST_RUNS = 12
+CHART_TITLE = "Incumbent (A, B, …) and bound (a, b, …)"
+MARKS = ascii_uppercase[:12]
 
 
 def bound_curves(named_views: Sequence[tuple[RunView, str]]) -> list[Series]:
     """Incumbents end in a capital letter, and bounds in the same letter in lower case."""
     series = []
-    for (view, name), mark in zip(named_views[:_MOST_RUNS], ascii_uppercase, strict=False):
+    for (view, name), mark in zip(named_views, MARKS, strict=False):
+        if not view.curve and view.state.status.final:
+            continue
         colour = colour_of(view.state.spec.formulation)
         series.append(Series(name, colour, _points(view, lambda point: point.objective), mark))
         series.append(Series("", colour, _points(view, lambda point: point.bound), mark.lower()))

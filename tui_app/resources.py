@@ -2,8 +2,14 @@
 
 from pathlib import Path
 
+from core.sessions.library import Library
+
 _PACKAGE = Path(__file__).parent
 _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
 
-EXAMPLE_SESSIONS = _ROOT / "sessions"
 DESKTOP_ASSETS = _ROOT / "assets" / "desktop"
+
+
+def library_at(folder: Path | None) -> Library:
+    """The user's sessions, together with the examples."""
+    return Library(folder, examples=_ROOT / "sessions")

@@ -3,12 +3,15 @@
 import threading
 import time
 from collections.abc import Sequence
+from pathlib import Path
 
 from core.batch import Batch
+from core.errors import InputError
 from core.runs.inspection import proved_optima
 from core.runs.spec import RunSpec
+from core.sessions.format import Described
 from core.sessions.history import RunView
-from core.sessions.library import Library
+from core.sessions.library import Library, delete, describe
 from core.sessions.replay import Replay
 from core.sessions.session import Session
 
@@ -28,6 +31,7 @@ class Stage:
         self.views: list[RunView] = []
         self._known_optima: dict[int, int] = {}
         self._stop_referencing = threading.Event()
+        self._shown: object = None
         self._selected = 0
         self._ticked_at = time.monotonic()
         self.tick()
@@ -83,8 +87,32 @@ class Stage:
         if self.replay:
             self.replay.advance(now - self._ticked_at)
         self._ticked_at = now
+        # While nothing moves, `views` stays the very same list, and screens have nothing to draw.
+        instant = self.replay.position if self.replay else self.solving and now
         source = self.replay or self.batch
-        self.views = source.views if source else []
+        if (source, instant) != self._shown:
+            self._shown = source, instant
+            self.views = source.views if source else []
+
+    def describe(self, path: Path, name: str, notes: str) -> None:
+        """Name a session and give it notes."""
+        if self.batch and self.batch.session.path == path:
+            self.batch.recorder.record(None, Described(name, notes))
+        else:
+            describe(path, name, notes)
+        if self.replay and self.replay.session.path == path:
+            self.replay.title = name or self.replay.title
+
+    def delete(self, path: Path) -> None:
+        """Delete a session, and take it off the stage."""
+        if self.batch and self.batch.session.path == path:
+            if self.solving:
+                raise InputError("This session is being recorded. Stop its runs first.")
+            self.close()
+            self.batch = None
+        delete(path)
+        if self.replay and self.replay.session.path == path:
+            self.show(None)
 
     def is_stopping(self, view: RunView) -> bool:
         """Whether a run on show has been told to stop and is winding up."""

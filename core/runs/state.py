@@ -42,6 +42,7 @@ class RunState(Struct, frozen=True):
     size: Size | None = None
     presolved: Size | None = None
     tiling: Tiling | None = None
+    published_objective: int | None = None  # of a run quoted from the paper, which has no tiling
     optimal_tilings: tuple[Tiling, ...] | None = None
     bound: float | None = None
     searched: float | None = None
@@ -55,7 +56,12 @@ class RunState(Struct, frozen=True):
     @property
     def objective(self) -> int | None:
         """The number of tiles in the incumbent: the paper's UB."""
-        return None if self.tiling is None else len(self.tiling)
+        return self.published_objective if self.tiling is None else len(self.tiling)
+
+    @property
+    def published(self) -> bool:
+        """Whether these are someone else's figures, and no run of ours."""
+        return self.published_objective is not None
 
     @property
     def least_tiles(self) -> int | None:

@@ -15,6 +15,8 @@ from core.sessions.log import Log, LogPrefix
 from core.text import printable
 from core.tiling import Tiling
 
+_NO_LOG = LogPrefix(Log(), 0)
+
 
 class CurvePoint(NamedTuple):
     """The incumbent's objective and the bound, from `seconds` of solve time onwards."""
@@ -41,6 +43,11 @@ class RunView:
     curve: tuple[CurvePoint, ...]
     incumbents: tuple[Incumbent, ...]
     log: LogPrefix
+
+    @classmethod
+    def of_state(cls, state: RunState) -> "RunView":
+        """A run of which only the outcome is known."""
+        return cls(0, state, (), (), _NO_LOG)
 
 
 class _Step(NamedTuple):

@@ -2,13 +2,15 @@
 
 import os
 import secrets
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
 from core.errors import InputError
-from core.sessions.format import SUFFIX
+from core.sessions.format import SUFFIX, Described
+from core.sessions.locking import is_being_written
 from core.sessions.reader import open_session
+from core.sessions.recorder import Recorder
 from core.sessions.session import Session
 
 FOLDER_VARIABLE = "SQTILE_SESSION_DIR"
@@ -21,17 +23,20 @@ class Listing:
     path: Path
     session: Session | None
     problem: str | None = None
+    is_example: bool = False
 
 
 class Library:
     """The sessions in `folder`, else in `SQTILE_SESSION_DIR`, else in the user's data folder."""
 
-    def __init__(self, folder: Path | None = None) -> None:
+    def __init__(self, folder: Path | None = None, examples: Path | None = None) -> None:
         from platformdirs import user_data_path
 
         chosen = folder or os.environ.get(FOLDER_VARIABLE)
         default = user_data_path("sqtile", appauthor=False) / "sessions"
         self.folder = Path(chosen or default).expanduser()
+        self._examples = examples
+        self._listed: dict[Path, tuple[float, Listing]] = {}
 
     def new_path(self, label: str) -> Path:
         """A name that sorts by time and that no other instance of sqtile will pick."""
@@ -45,14 +50,51 @@ class Library:
 
     def listings(self) -> list[Listing]:
         """Every file of the library, whether or not it opens."""
-        return [_listing(path) for path in self.paths()]
+        known, self._listed = self._listed, {}
+        for path in self.paths():
+            modified = _modified(path)
+            # A session that is being recorded can become an interrupted one without a write.
+            fresh = path in known and known[path][0] == modified and _is_settled(known[path][1])
+            self._listed[path] = known[path] if fresh else (modified, _listing(path))
+        return [listing for _, listing in self._listed.values()]
+
+    def examples(self) -> list[Listing]:
+        """The sessions that ship with sqtile."""
+        paths = sorted(self._examples.glob(f"*{SUFFIX}")) if self._examples else []
+        return [replace(_listing(path), is_example=True) for path in paths]
 
     def find(self, name: str | Path) -> Path:
-        """A path as given if it exists; otherwise the library's file of that name."""
-        for path in (Path(name), self.folder / name, self.folder / f"{name}{SUFFIX}"):
-            if os.path.exists(path):  # noqa: PTH110 (Path.exists raises on an overlong name)
+        """A path as given if it exists; otherwise the session or the example of that name."""
+        folders = filter(None, (self.folder, self._examples))
+        named = (folder / f"{name}{suffix}" for folder in folders for suffix in ("", SUFFIX))
+        for path in (Path(os.path.expanduser(name)), *named):  # noqa: PTH111 (Path's may raise)
+            if str(name) and os.path.exists(path):  # noqa: PTH110 (and so may this)
                 return path
         raise InputError(f"There is no session {name}. `sqtile sessions` lists the saved ones.")
+
+
+def describe(path: Path, name: str, notes: str) -> None:
+    """Give a saved session a name and notes. They are appended, so nothing is overwritten."""
+    if not path.is_file():
+        raise InputError(f"{path} is no longer there.")
+    with Recorder(path) as recorder:
+        recorder.record(None, Described(name, notes))
+    if recorder.problem:
+        raise InputError(recorder.problem)
+
+
+def delete(path: Path) -> None:
+    """Delete a session, unless it is being recorded."""
+    if is_being_written(path):
+        raise InputError(f"{path.name} is in use by another sqtile.")
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot delete {path}: {error.strerror}.") from None
+
+
+def _is_settled(listing: Listing) -> bool:
+    return listing.session is None or all(run.status.final for run in listing.session.runs)
 
 
 def _modified(path: Path) -> float:

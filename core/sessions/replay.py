@@ -13,6 +13,7 @@ class Replay:
 
     def __init__(self, session: Session, speed: float = 1.0, skip_idle: bool = True) -> None:
         self.session = session
+        self.title = session.title
         self.speed = speed
         self.skip_idle = skip_idle
         self.playing = True

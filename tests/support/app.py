@@ -2,16 +2,16 @@
 
 import time
 
-from core.sessions.library import Library
 from core.sessions.reader import open_session
 from core.sessions.replay import Replay
 from tui_app.app import SqtileApp
+from tui_app.resources import library_at
 
 SMALL, MEDIUM, LARGE = (80, 24), (110, 36), (160, 48)
 
 
 def new_app(**options):
-    return SqtileApp(Library(), **options)
+    return SqtileApp(library_at(None), **options)
 
 
 def paused_app(path, at=None, **options):
@@ -27,7 +27,7 @@ def screen_text(app):
     return "\n".join(strip.text for strip in app.screen._compositor.render_strips())
 
 
-async def until(pilot, condition, timeout=60):
+async def until(pilot, condition, timeout=25):
     """Let the app run until a condition holds."""
     deadline = time.monotonic() + timeout
     while not condition():
@@ -35,7 +35,7 @@ async def until(pilot, condition, timeout=60):
         await pilot.pause(0.03)
 
 
-async def until_shown(pilot, *texts, timeout=60):
+async def until_shown(pilot, *texts, timeout=25):
     await until(pilot, lambda: all(text in screen_text(pilot.app) for text in texts), timeout)
 
 

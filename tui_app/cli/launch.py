@@ -12,6 +12,7 @@ from core.sessions.reader import open_session
 from core.sessions.replay import SPEEDS, Replay
 from tui_app.cli.options import Ascii, Json, SessionDir
 from tui_app.cli.status import Exit
+from tui_app.resources import library_at
 
 
 def launch(
@@ -25,7 +26,7 @@ def launch(
         limits.check_side(n)
     if not _in_terminal():
         raise InputError("The app needs a terminal. For scripts, see `sqtile --help`.")
-    return _open_app(Library(session_dir), ascii_only, n=n)
+    return _open_app(library_at(session_dir), ascii_only, n=n)
 
 
 def replay(
@@ -41,7 +42,7 @@ def replay(
 
     if not SPEEDS[0] <= speed <= SPEEDS[-1]:
         raise InputError(f"The speed must be from {SPEEDS[0]:g} to {SPEEDS[-1]:g}.")
-    library = Library(session_dir)
+    library = library_at(session_dir)
     opened = open_session(library.find(session))
     if _in_terminal() and not as_json:
         return _open_app(library, ascii_only, replay=Replay(opened, speed))

@@ -7,15 +7,16 @@ from msgspec import to_builtins
 from core import text
 from core.machine import usable_cores
 from core.runs.availability import Availability, availability
-from core.sessions.library import Library, Listing
+from core.sessions.library import Listing
 from core.solvers import SOLVERS
 from tui_app.cli import output
 from tui_app.cli.options import Json, SessionDir
 from tui_app.looks import outcome_of
+from tui_app.resources import library_at
 
 
 def sessions(*, session_dir: SessionDir = None, as_json: Json = False) -> None:
-    library = Library(session_dir)
+    library = library_at(session_dir)
     listings = library.listings()
     if as_json:
         output.print_json({"sessions": [_described(listing) for listing in listings]})
@@ -25,6 +26,7 @@ def sessions(*, session_dir: SessionDir = None, as_json: Json = False) -> None:
         table = output.table(["File", "Session", "Outcome"], map(_session_row, listings))
         table.columns[0].no_wrap = True  # so that it can be copied
         output.console().print(table)
+    output.note(f"Examples: {', '.join(listing.path.stem for listing in library.examples())}")
 
 
 def solvers(*, as_json: Json = False) -> None:

@@ -4,12 +4,12 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from core.sessions.library import Library
 from core.sessions.reader import open_session
 from core.text import plural, printable
 from tui_app.cli import output
 from tui_app.cli.options import Ascii, Json, SessionDir
 from tui_app.cli.status import Exit
+from tui_app.resources import library_at
 
 
 def show(
@@ -20,7 +20,7 @@ def show(
     as_json: Json = False,
     session_dir: SessionDir = None,
 ) -> Exit:
-    session = open_session(Library(session_dir).find(source), logs=False)
+    session = open_session(library_at(session_dir).find(source), logs=False)
     for problem in session.problems:
         output.note(problem)
     found = [(run, run.tiling) for run in session.runs if run.tiling]

@@ -54,4 +54,4 @@ class TabScreen(StageScreen):
         raise NotImplementedError
 
     def draw(self) -> None:
-        self.top_bar.status.show(self.sqtile.status_line)
+        self.top_bar.show(self.stage)

@@ -19,10 +19,10 @@ class ReplayKeys(StageScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("space", "toggle_play", "Play", tooltip="Play or pause the replay"),
         Binding("comma", "seek(-1)", "Back", show=False, tooltip="Seek backwards"),
-        Binding("full_stop", "seek(1)", "Seek", key_display=", .", tooltip="Seek forwards"),
+        Binding("full_stop", "seek(1)", "Seek", key_display=",.", tooltip="Seek forwards"),
         Binding("home", "seek_to(0)", "Start", show=False, tooltip="Go to the start"),
         Binding("end", "seek_to(1)", "End", show=False, tooltip="Go to the end"),
-        Binding("i", "incumbent(1)", "Incumbent", tooltip="Jump to the next incumbent"),
+        Binding("i", "incumbent(1)", "Later", show=False, tooltip="Jump to the next incumbent"),
         Binding(
             "I", "incumbent(-1)", "Earlier", show=False, tooltip="Jump to the incumbent before"
         ),

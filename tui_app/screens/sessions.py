@@ -1,34 +1,182 @@
 """The Sessions screen: the library of saved sessions."""
 
-from rich.text import Text
-from textual.app import ComposeResult
-from textual.widgets import OptionList
+from functools import partial
+from pathlib import Path
+from typing import ClassVar
 
+from rich.text import Text
+from textual import work
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Container, Horizontal
+from textual.widgets import Input
+
+from core import text
+from core.errors import SqtileError
 from core.sessions.library import Listing
+from tui_app.comparison import Column
 from tui_app.looks import outcome_of
 from tui_app.screens.base import TabScreen
+from tui_app.screens.dialogs import Confirm, Prompt
+from tui_app.widgets.plain import PlainText
+from tui_app.widgets.run_table import RunTable
+from tui_app.widgets.session_preview import SessionPreview
+
+_ROOM_FOR_OTHER_COLUMNS = 44
 
 
 class SessionsScreen(TabScreen):
-    """Enter replays the highlighted session."""
+    """The user's sessions, newest first, and after them the examples that ship with sqtile."""
 
     TAB = "sessions"
-    AUTO_FOCUS = "OptionList"
+    CSS_PATH = "../styles/sessions.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "replay", "Replay", tooltip="Replay the selected session"),
+        Binding(
+            "c",
+            "compare",
+            "Compare",
+            tooltip="Put the session on the Compare screen, or take it off",
+        ),
+        Binding("n", "describe", "Name", tooltip="Rename the session, or write notes on it"),
+        Binding("d,delete", "delete", "Delete", tooltip="Delete the session, after asking"),
+        Binding("slash", "filter", "Filter", tooltip="Filter by name, notes, outcome or date"),
+        Binding("o", "open", "Open", tooltip="Replay a session file from anywhere"),
+        Binding("down", "select(1)", "Next", show=False, tooltip="Select the next session"),
+        Binding("up", "select(-1)", "Previous", show=False, tooltip="Select the session before"),
+        Binding("escape", "clear_filter", "Clear", show=False, tooltip="Clear the filter"),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.filter = Input(placeholder="Filter", id="filter", compact=True)
+        self.tally = PlainText(id="tally")
+        self.table = RunTable()
+        self.preview = SessionPreview()
+        self.shown: list[Listing] = []
+        self._rows: list[tuple[Listing, tuple[str, str, str]]] = []
+        self._selected = 0
+
+    @property
+    def selected(self) -> Listing | None:
+        return self.shown[self._selected] if self.shown else None
 
     def compose_body(self) -> ComposeResult:
-        yield OptionList()
+        with Horizontal(id="filter-bar"):
+            yield self.filter
+            yield self.tally
+        with Container(id="library"):
+            yield self.table
+            yield self.preview
 
     def on_screen_resume(self) -> None:
-        self._listings = self.stage.library.listings()
-        options = self.query_one(OptionList).set_options(map(_prompt, self._listings))
-        options.highlighted = 0
+        self._load()
 
-    def on_option_list_option_selected(self, message: OptionList.OptionSelected) -> None:
-        self.sqtile.replay_file(self._listings[message.option_index].path)
+    def on_resize(self) -> None:
+        self.call_after_refresh(self._show)
+
+    @work(thread=True, exclusive=True, group="listing")
+    def _load(self) -> None:
+        library = self.stage.library
+        self._rows = [(each, _words(each)) for each in (*library.listings(), *library.examples())]
+        self.call_later(self._show)
+
+    def _show(self) -> None:
+        sought = self.filter.value.lower().split()
+        rows = [(each, words) for each, words in self._rows if _matches(each, words, sought)]
+        self.shown = [listing for listing, _ in rows]
+        self._selected = max(0, min(self._selected, len(rows) - 1))
+        compared = self.sqtile.lineup.added
+        cells = [
+            (when, ("✓ " if listing.path in compared else "") + title, outcome)
+            for listing, (when, title, outcome) in rows
+        ]
+        columns = [
+            Column(Text(heading), [Text(row[index]) for row in cells])
+            for index, heading in enumerate(("Recorded", "Session", "Outcome"))
+        ]
+        for title in columns[1].cells:
+            title.truncate(max(self.table.room - _ROOM_FOR_OTHER_COLUMNS, 30), overflow="ellipsis")
+        self.table.show(columns, self._selected)
+        self.tally.show(f"{len(rows):,} of {text.plural(len(self._rows), 'session')}")
+        self.preview.show(self.selected)
+
+    def on_input_changed(self) -> None:
+        self._selected = 0
+        self._show()
+
+    def on_input_submitted(self) -> None:
+        self.set_focus(None)
+
+    def on_run_table_row_clicked(self, message: RunTable.RowClicked) -> None:
+        self.set_focus(None)
+        self.action_select(message.position - self._selected)
+        if message.twice:
+            self.action_replay()
+
+    def action_select(self, step: int) -> None:
+        self._selected = (self._selected + step) % max(len(self.shown), 1)
+        self._show()
+
+    def action_filter(self) -> None:
+        self.filter.focus()
+
+    def action_clear_filter(self) -> None:
+        self.filter.clear()
+        self.set_focus(None)
+
+    def action_replay(self) -> None:
+        if self.selected:
+            self.sqtile.replay_file(self.selected.path)
+
+    def action_open(self) -> None:
+        def replay(name: str) -> None:
+            self.sqtile.replay_file(self.stage.library.find(name))
+
+        self.app.push_screen(Prompt("Replay a session file", {"File": ""}, "Replay", replay))
+
+    def action_compare(self) -> None:
+        if self.selected and self.selected.session:
+            self.sqtile.lineup.toggle(self.selected.path, self.selected.session)
+            self._show()
+
+    def action_describe(self) -> None:
+        if (listing := self._changeable()) and (session := listing.session):
+            fields = {"Name": session.name, "Notes": session.notes}
+            save = partial(self.stage.describe, listing.path)
+            self.app.push_screen(Prompt(session.title, fields, "Save", save))
+
+    def action_delete(self) -> None:
+        if listing := self._changeable():
+            name = listing.session.title if listing.session else listing.path.name
+            question = f"Delete {name}? This cannot be undone."
+            self.app.push_screen(Confirm(question, "Delete", partial(self._delete, listing.path)))
+
+    def _changeable(self) -> Listing | None:
+        if self.selected and self.selected.is_example:
+            self.notify("This is an example that ships with sqtile, and cannot be changed.")
+            return None
+        return self.selected
+
+    def _delete(self, path: Path) -> None:
+        try:
+            self.stage.delete(path)
+        except SqtileError as error:
+            self.sqtile.complain(str(error))
+        else:
+            self.sqtile.lineup.added.pop(path, None)
+            self._load()
 
 
-def _prompt(listing: Listing) -> Text:
+def _words(listing: Listing) -> tuple[str, str, str]:
     session = listing.session
-    return Text(
-        f"{session.title}: {outcome_of(session.runs)}" if session else listing.problem or ""
-    )
+    if session is None:
+        return "", text.printable(listing.path.name), "does not open"
+    when = "example" if listing.is_example else text.moment(session.header.created)
+    return when, text.printable(session.title), outcome_of(session.runs)
+
+
+def _matches(listing: Listing, words: tuple[str, ...], sought: list[str]) -> bool:
+    notes = listing.session.notes if listing.session else ""
+    everything = " ".join((*words, notes, listing.path.name)).lower()
+    return all(word in everything for word in sought)

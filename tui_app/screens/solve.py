@@ -11,7 +11,7 @@ from textual.widgets import Input
 from core.analysis.reference import contradictions, long_run_hint
 from core.errors import InputError
 from tui_app.comparison import LEGEND, columns_of
-from tui_app.curves import bound_curves
+from tui_app.curves import CHART_TITLE, bound_curves
 from tui_app.form import FormValues
 from tui_app.looks import names_of
 from tui_app.screens.base import TabScreen
@@ -38,6 +38,7 @@ class SolveScreen(TabScreen, ReplayKeys):
         Binding("x", "stop_selected", "Stop one", tooltip="Stop the selected run"),
         Binding("n", "edit", "Edit", tooltip="Edit the form; Tab moves on and Space ticks"),
         Binding("enter", "zoom", "Zoom", tooltip="Show the selected run's log at full width"),
+        Binding("e", "export", "Export", show=False, tooltip="Save the selected run's tiling"),
         Binding("c", "toggle_chart", "Chart", tooltip="Swap the panes for a large chart, or back"),
         Binding("right,down", "select(1)", "Next run", show=False, tooltip="Select the next run"),
         Binding(
@@ -54,6 +55,7 @@ class SolveScreen(TabScreen, ReplayKeys):
         self.table = RunTable()
         self.chart = Chart()
         self._mode: tuple[bool, ...] = ()
+        self._drawn: object = None
 
     def compose_body(self) -> ComposeResult:
         self.form = RunForm(self.sqtile.form_values)
@@ -68,7 +70,7 @@ class SolveScreen(TabScreen, ReplayKeys):
 
     def on_mount(self) -> None:
         self.table.tooltip = LEGEND
-        self.chart.border_title = "Incumbent (A, B, …) and bound (a, b, …)"
+        self.chart.border_title = CHART_TITLE
         self.draw()
 
     def draw(self) -> None:
@@ -77,8 +79,12 @@ class SolveScreen(TabScreen, ReplayKeys):
         self._show_mode()
         if stage.replay:
             self.replay_bar.show(stage.replay)
-        if not stage.views:
+        stopping = [view.id for view in stage.views if stage.is_stopping(view)]
+        room = (self.table.size, self.grid.size, self.chart.size)
+        inputs = (stage.views, stage.selected, stage.optima, stopping, room)
+        if not stage.views or inputs == self._drawn:
             return
+        self._drawn = inputs
         runs = [view.state for view in stage.views]
         names = names_of([run.spec for run in runs])
         self.alarm.show("\n".join(contradictions(runs, stage.optima)[:2]))
@@ -107,7 +113,7 @@ class SolveScreen(TabScreen, ReplayKeys):
             return live and self.stage.solving
         if action in ("run", "edit"):
             return live and not self.stage.solving
-        if action in ("zoom", "toggle_chart"):
+        if action in ("zoom", "toggle_chart", "export"):
             return bool(self.stage.views)
         return super().check_action(action, parameters)
 
@@ -123,6 +129,8 @@ class SolveScreen(TabScreen, ReplayKeys):
             self._review(self.form.values)
             return
         self.set_focus(None)
+        self.sqtile.form_values = self.form.values
+        self.sqtile.remember_form()
         self.sqtile.launch(specs)
 
     def action_stop_all(self) -> None:
@@ -154,6 +162,12 @@ class SolveScreen(TabScreen, ReplayKeys):
 
     def action_zoom(self) -> None:
         self.app.push_screen(ZoomScreen())
+
+    def action_export(self) -> None:
+        from tui_app.screens.export import ask_to_export
+
+        if (view := self.stage.selected_view) and view.state.tiling:
+            ask_to_export(self.sqtile, view.state.tiling)
 
     def action_toggle_chart(self) -> None:
         self.toggle_class("-charting")

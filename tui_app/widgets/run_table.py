@@ -11,6 +11,7 @@ from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
+from core.analysis.measures import Measure
 from tui_app.comparison import COLUMN_GAP, Column
 
 _CURSOR = "▶"
@@ -57,10 +58,16 @@ class RunTable(ScrollView):
         moved, self.columns, self.cursor = cursor != self.cursor, columns, cursor
         self._widths = [column.width + COLUMN_GAP for column in columns]
         self.virtual_size = Size(sum(self._widths), self.row_count + 1)
-        if moved:
+        if moved and cursor >= 0:
             region = Region(self.scroll_offset.x, cursor, 1, 2)  # with the line under the heading
             self.scroll_to_region(region, animate=False, immediate=True)
         self.refresh()
+
+    def reveal(self, measure: Measure | None) -> None:
+        """Scroll sideways until a measure's column is in view."""
+        position = [column.measure for column in self.columns].index(measure) if self.columns else 0
+        right = sum(self._widths[: position + 1])
+        self.scroll_to(x=max(0, right - self.room), animate=False, immediate=True)
 
     def render_line(self, y: int) -> Strip:
         row, left = self.scroll_offset.y + y - 1, self.scroll_offset.x

@@ -18,13 +18,14 @@ from textual.widgets import Static
 from textual_hires_canvas import Canvas
 from textual_plot import AxisFormatter, PlotWidget
 
-from core.text import decimal, printable
+from core.text import decimal, printable, shortened
 from tui_app.widgets.chart_data import Figure, Point, Series, limits, ticks
 
 _BRAILLE_BLANK = 0x2800
 _BRAILLE_DOTS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
 _ASCII_FRAME = {"━": "-", "┃": "|"}
 _MAX_TICKS = 10
+_CLEAR_OF_MARKS = 4  # a run that ended at once has its marks at the left edge
 
 Pixel = tuple[int, int]
 
@@ -137,18 +138,17 @@ class StepPlot(PlotWidget, can_focus=False, inherit_bindings=False):
         """The legend and the axis label go on the frame, which leaves every row to the curves."""
         figure, (width, height) = self._figure, canvas.size
         x = 1
-        for series in figure.series:
-            if series.label:
-                x = self._write(canvas, x, 0, f" {series.mark} {series.label} ", _style(series)) - 1
+        for series, entry in _legend(figure.series, width - 3):
+            x = self._write(canvas, x, 0, f" {entry} ", _style(series)) - 1
         if figure.x_label:
             label = f" {figure.x_label} "
             self._write(canvas, max(1, width - 1 - len(label)), height - 1, label, self._muted)
         if figure.reference is not None:
             _, y = self.get_pixel_from_coordinate(0, figure.reference)
-            label = f"{figure.reference_label} {decimal(figure.reference)} ".lstrip()
+            label = f" {figure.reference_label} {decimal(figure.reference)} "
             # Curves come first: the label takes the first free stretch of its line, if any.
             line = "".join(canvas.get_pixel(x, y)[0] for x in range(width))
-            if (free := line.find(self._dash * len(label))) > 0:
+            if (free := line.find(self._dash * len(label), _CLEAR_OF_MARKS)) > 0:
                 self._write(canvas, free, y, label, self._muted)
 
     def _draw_marks(self, canvas: Canvas) -> None:
@@ -181,6 +181,15 @@ class StepPlot(PlotWidget, can_focus=False, inherit_bindings=False):
     @property
     def _muted(self) -> str:
         return str(self.get_component_rich_style("plot--tick"))
+
+
+def _legend(series: Sequence[Series], room: int) -> list[tuple[Series, str]]:
+    """Each labelled series' entry. The longest are shortened until all fit on one line."""
+    entries = [(one, f"{one.mark} {one.label}") for one in series if one.label]
+    lengths = [len(entry) for _, entry in entries]
+    fitting = (k for k in range(room, 0, -1) if sum(min(n, k) + 1 for n in lengths) <= room)
+    most = next(fitting, 1)
+    return [(one, shortened(entry, most)) for one, entry in entries]
 
 
 def _style(series: Series) -> str:

@@ -1,8 +1,11 @@
 """The first line of every screen: the tabs, and what is happening to the session."""
 
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
+from core.text import printable
+from tui_app.stage import Stage
 from tui_app.widgets.plain import ActionButton, PlainText
 
 TABS = ("solve", "compare", "models", "tiling", "sessions")
@@ -23,3 +26,18 @@ class TopBar(Horizontal):
             label = f"{number} {tab.capitalize()}"
             yield ActionButton(label, f"app.show_tab('{tab}')", id=f"tab-{tab}", classes=classes)
         yield self.status
+
+    def show(self, stage: Stage) -> None:
+        """Say what is happening to the session on show."""
+        self.status.show(_status(stage))
+
+
+def _status(stage: Stage) -> Text:
+    if stage.replay:
+        return Text(f"replay: {printable(stage.replay.title)}")
+    if stage.batch is None:
+        return Text()
+    if stage.batch.recorder.problem:
+        return Text("NOT SAVED", "bold reverse")
+    done = sum(view.state.status.final for view in stage.views)
+    return Text(f"{done} of {len(stage.views)} done" if stage.solving else "saved")

@@ -1,12 +1,14 @@
 """What a newcomer sees before the first run."""
 
+from collections.abc import Iterable
+
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Horizontal, VerticalScroll
 
 from core.formulations import FORMULATIONS, THE_FOUR
 from tui_app.looks import colour_of
-from tui_app.widgets.plain import PlainText
+from tui_app.widgets.plain import ActionButton, PlainText
 
 PROBLEM = (
     "Cover an N×N square with the fewest smaller squares, all with whole sides. "
@@ -15,22 +17,25 @@ PROBLEM = (
 
 
 class Welcome(VerticalScroll, can_focus=False):
-    """The problem, the four formulations and the key that starts them."""
+    """The problem, the four formulations, and three ways to begin."""
 
     def compose(self) -> ComposeResult:
         yield PlainText(Text.assemble(("Minimum square tiling. ", "bold"), PROBLEM))
-        for formulation in map(FORMULATIONS.__getitem__, THE_FOUR):
-            with Horizontal():
-                title = Text(formulation.title, f"bold {colour_of(formulation.name)}")
-                yield PlainText(title, classes="term")
-                yield PlainText(formulation.summary, classes="meaning")
-        yield PlainText(
-            Text.assemble(
-                "Press ",
-                (" r ", "bold reverse"),
-                " to race them, or ",
-                (" ? ", "bold reverse"),
-                " for help.",
-            ),
-            id="invitation",
-        )
+        yield from formulation_definitions(THE_FOUR)
+        with Horizontal(id="invitation"):
+            yield ActionButton("r  Race them", "screen.run", classes="-primary")
+            yield ActionButton("5  Replay an example", "app.show_tab('sessions')", id="examples")
+            yield ActionButton("?  Help", "app.help")
+
+
+def definition(term: Text, meaning: str) -> Horizontal:
+    """A term with its meaning beside it."""
+    parts = PlainText(term, classes="term"), PlainText(meaning, classes="meaning")
+    return Horizontal(*parts, classes="definition")
+
+
+def formulation_definitions(names: Iterable[str]) -> ComposeResult:
+    """What each of some formulations is."""
+    for name in names:
+        formulation = FORMULATIONS[name]
+        yield definition(Text(formulation.title, f"bold {colour_of(name)}"), formulation.summary)

@@ -1,0 +1,102 @@
+import pytest
+from msgspec.structs import replace
+
+from core.sessions.library import Library
+from core.sessions.reader import open_session
+from core.sessions.recorder import Recorder
+from tests.support.app import (
+    SMALL,
+    new_app,
+    notices,
+    settled_text,
+    until,
+    until_finished,
+    until_shown,
+)
+from tests.support.sessions import write_race
+
+
+@pytest.fixture
+def race():
+    return write_race(Library().folder / "race.jsonl", notes="Taken before lunch")
+
+
+async def test_the_screen(race, size, snapshot, monkeypatch):
+    monkeypatch.setattr("core.text.moment", lambda when: f"{when:%Y-%m-%d %H:%M}")
+    async with new_app().run_test(size=size) as pilot:
+        await pilot.press("5")
+        await until_shown(pilot, "Taken before lunch")
+        assert await settled_text(pilot) == snapshot
+
+
+async def test_the_examples_are_offered_on_first_start_and_replay():
+    app = new_app()
+    async with app.run_test(size=SMALL) as pilot:
+        await pilot.click("#examples")
+        await until_shown(pilot, "3 of 3 sessions")
+        await pilot.press("slash", *"nine", "enter", "d")
+        assert "cannot be changed" in notices(app)[0]
+        await pilot.press("enter")
+        await until(pilot, lambda: app.stage.replay and app.current_mode == "solve")
+        await pilot.press("end")
+        assert [view.state.objective for view in app.stage.views] == [15] * 3 + [16] * 3 + [17] * 3
+
+
+async def test_the_filter_looks_in_the_notes(race):
+    app = new_app()
+    async with app.run_test(size=SMALL) as pilot:
+        await pilot.press("5")
+        await until_shown(pilot, "4 of 4 sessions")
+        await pilot.press("slash", *"LUNCH")
+        await until_shown(pilot, "1 of 4 sessions")
+        assert app.screen.selected.path == race
+
+
+async def test_a_name_and_notes_are_saved_without_touching_the_runs(race):
+    before = race.read_bytes()
+    async with new_app().run_test(size=SMALL) as pilot:
+        await pilot.press("5")
+        await until_shown(pilot, "Taken before lunch")
+        await pilot.press("n", "left_square_bracket", "b", "tab", "x", "enter")
+        await until_shown(pilot, "[b", "4 optimal")
+    assert (open_session(race).name, open_session(race).notes) == ("[b", "x")
+    assert race.read_bytes().startswith(before)
+
+
+async def test_delete_asks_first_and_spares_a_session_in_use(race):
+    app = new_app()
+    async with app.run_test(size=SMALL) as pilot:
+        await pilot.press("5")
+        await until_shown(pilot, "4 of 4 sessions")
+        await pilot.press("d", "n")
+        with Recorder(race):
+            await pilot.press("d", "y")
+        assert race.exists()
+        assert "in use" in notices(app)[0]
+        await pilot.press("d")
+        await pilot.click("#yes")
+        await until_shown(pilot, "3 of 3 sessions")
+    assert not race.exists()
+
+
+async def test_the_session_just_solved_can_be_named_and_deleted():
+    app = new_app(n=2)
+    app.form_values = replace(app.form_values, formulations=("cd",))
+    async with app.run_test(size=SMALL) as pilot:
+        await pilot.press("r")
+        await until_finished(pilot)
+        await pilot.press("5")
+        await until_shown(pilot, "N=2, CD on HiGHS")
+        await pilot.press("n", *"mine", "enter")
+        await until_shown(pilot, "mine")
+        await pilot.press("d", "y")
+        await until_shown(pilot, "3 of 3 sessions")
+        assert app.stage.views == []
+
+
+async def test_a_file_that_does_not_open_is_listed_with_the_reason(race):
+    race.write_text("hello")
+    async with new_app().run_test(size=SMALL) as pilot:
+        await pilot.press("5")
+        await until_shown(pilot, "does not open")
+        assert "is not an sqtile session" in pilot.app.screen.preview.about.text.plain

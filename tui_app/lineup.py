@@ -1,0 +1,103 @@
+"""The runs on the Compare screen: where they come from, their order and their baseline."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from math import inf
+from pathlib import Path
+
+from core.analysis import measures
+from core.analysis.measures import Measure
+from core.analysis.paper import published_runs
+from core.runs.state import RunState
+from core.sessions.history import RunView
+from core.sessions.session import Session
+from core.text import printable, shortened
+from tui_app.looks import names_of
+
+PUBLISHED = "published"
+_CURRENT = "current"
+_LONGEST_SOURCE = 14
+
+
+@dataclass(frozen=True)
+class Contender:
+    """A run, named so that it can be told from the others."""
+
+    source: Path | str
+    name: str
+    view: RunView
+
+    @property
+    def run(self) -> RunState:
+        return self.view.state
+
+    @property
+    def short_name(self) -> str:
+        """Enough to tell it from the other runs of its N."""
+        return self.name.removeprefix(f"N={self.run.spec.n} ")
+
+    @property
+    def method(self) -> tuple[object, ...]:
+        """What stays the same from one N to another."""
+        spec = self.run.spec
+        return self.source, spec.formulation, spec.solver, spec.seed
+
+
+class Lineup:
+    """The session on show, any saved ones that the user added, and perhaps the paper's runs."""
+
+    def __init__(self) -> None:
+        self.added: dict[Path, Session] = {}
+        self.with_published = False
+        self.sorted_by: Measure | None = None
+        self.descending = False
+        self.baseline: Contender | None = None
+
+    def toggle(self, path: Path, session: Session) -> None:
+        """Add a saved session, or take it out again."""
+        if self.added.pop(path, None) is None:
+            self.added[path] = session
+
+    def sort_by(self, measure: Measure | None) -> None:
+        """Sort by a measure; by the same one again, the other way round."""
+        self.descending = measure is self.sorted_by and not self.descending
+        self.sorted_by = measure
+
+    def contenders(self, current: Session | None, views: Sequence[RunView]) -> list[Contender]:
+        """Every run, by source. The paper's are those of the same sizes, or else all of them."""
+        groups: list[tuple[Path | str, str, Sequence[RunView]]] = [(_CURRENT, _CURRENT, views)]
+        for number, (path, session) in enumerate(self.added.items(), start=1):
+            if current is None or path != current.path:
+                label = shortened(printable(session.name), _LONGEST_SOURCE) or f"saved {number}"
+                groups.append((path, label, session.at(session.duration)))
+        if self.with_published:
+            sizes = {view.state.spec.n for *_, group in groups for view in group}
+            runs = [run for run in published_runs() if run.spec.n in sizes] or published_runs()
+            groups.append((PUBLISHED, PUBLISHED, list(map(RunView.of_state, runs))))
+        members = [(source, label, view) for source, label, group in groups for view in group]
+        names = names_of([view.state.spec for *_, view in members])
+        labelled = any(source != _CURRENT for source, *_ in members)
+        return [
+            Contender(source, f"{name} ({label})" if labelled else name, view)
+            for (source, label, view), name in zip(members, names, strict=True)
+        ]
+
+    def ranked(self, contenders: list[Contender]) -> list[tuple[Contender, RunState | None]]:
+        """The contenders in the chosen order, each with its baseline. Unknown values go last."""
+        direction = -1 if self.descending else 1
+
+        def rank(position: int) -> float:
+            value = self.sorted_by.value(contenders[position].run) if self.sorted_by else position
+            return inf if value is None else direction * value
+
+        baselines = self._baselines(contenders)
+        return [(contenders[i], baselines[i]) for i in sorted(range(len(contenders)), key=rank)]
+
+    def _baselines(self, contenders: list[Contender]) -> list[RunState | None]:
+        if self.baseline is None:
+            sources = groupby(contenders, lambda contender: contender.source)
+            groups = ([contender.run for contender in group] for _, group in sources)
+            return [base for runs in groups for base in measures.default_baselines(runs)]
+        chosen = {c.run.spec.n: c.run for c in contenders if c.method == self.baseline.method}
+        return [chosen.get(contender.run.spec.n) for contender in contenders]

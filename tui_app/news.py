@@ -1,0 +1,50 @@
+"""What has happened to the launched runs that the user should be told, once."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from core import text
+from core.batch import Batch
+from core.runs.events import Status
+from core.runs.state import RunState
+
+LONG_RUN_SECONDS = 30.0
+
+
+class Notice(NamedTuple):
+    """A sentence, and whether it is bad news."""
+
+    message: str
+    is_error: bool
+
+
+class News:
+    """Follows one batch."""
+
+    def __init__(self, batch: Batch) -> None:
+        self.is_over = False
+        self._batch = batch
+        self._pending = list(batch.queue.runs)
+        self._problem: str | None = None
+
+    def latest(self) -> Iterator[Notice]:
+        """What is new since the last call: long runs that ended, and trouble with the disk."""
+        self.is_over = self._batch.wait(0)
+        problem = self._batch.recorder.problem
+        if problem and problem != self._problem:
+            self._problem = problem
+            yield Notice(problem, is_error=True)
+        states = {run: self._batch.session.state_of(run) for run in self._pending}
+        self._pending = [run for run, state in states.items() if not state.status.final]
+        for state in states.values():
+            unattended = state.status.final and state.status is not Status.STOPPED
+            if unattended and (state.solve_seconds or 0) >= LONG_RUN_SECONDS:
+                yield Notice(_ending(state), is_error=state.status is Status.FAILED)
+
+
+def _ending(run: RunState) -> str:
+    result = text.plural(run.objective, "tile") if run.objective else "no solution"
+    return (
+        f"N={run.spec.n}, {run.spec.title}: {run.status.label}, {result}, "
+        f"after {text.duration(run.solve_seconds)}."
+    )

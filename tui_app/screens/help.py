@@ -1,0 +1,75 @@
+"""The help screen: the keys of the screen beneath it, and what the words mean."""
+
+from collections.abc import Iterable, Iterator
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.dom import DOMNode
+from textual.screen import ModalScreen
+from textual.widgets import Footer
+
+from core.analysis.paper import CREDIT
+from core.formulations import FORMULATIONS
+from tui_app.widgets.plain import PlainText
+from tui_app.widgets.welcome import PROBLEM, definition, formulation_definitions
+
+_ENGINE = (
+    "Another method, with no MILP. A tiling is an electrical network, and an exhaustive search of "
+    "those proves the paper's instances in seconds. Its optimum is the line on the chart."
+)
+_TERMS = {
+    "Placement": "A possible tile: row i, column j and side h. Each has a variable x[i,j,h].",
+    "Incumbent": "The best tiling so far. Its number of tiles is the upper bound, UB.",
+    "Bound": "What the solver has proved: no tiling has fewer tiles.",
+    "Gap": "(UB − bound) / UB. A run is optimal only when the bound proves the incumbent.",
+    "Nodes": "The subproblems that branch and bound has looked at. The engine counts maps.",
+    "Nonzeros": "The entries of the model's matrix. Fewer make each LP iteration cheaper.",
+    "Presolved": "The model after the solver has simplified it.",
+    "Ratios": "0.25x is a quarter of the baseline's figure: EC's, unless you choose another.",
+}
+
+
+class HelpScreen(ModalScreen[None]):
+    """Built from the bindings themselves, so it cannot fall behind them."""
+
+    CSS_PATH = "../styles/help.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape,question_mark,q", "dismiss", "Close help")
+    ]
+
+    def __init__(self, subject: DOMNode) -> None:
+        super().__init__()
+        self._subject = subject
+
+    def compose(self) -> ComposeResult:
+        with VerticalScroll() as page:
+            page.border_title, page.border_subtitle = "Help", "↑ ↓ scroll"
+            yield from _section("The problem", [PlainText(PROBLEM)])
+            yield from _section("Keys on this screen", self._keys(self._subject))
+            yield from _section("Keys everywhere", self._keys(self.app))
+            yield from _section("Formulations", formulation_definitions(FORMULATIONS))
+            yield definition(Text("Engine", "bold"), _ENGINE)
+            yield PlainText(f"The first four are those of {CREDIT}.")
+            terms = (definition(Text(term, "bold"), meaning) for term, meaning in _TERMS.items())
+            yield from _section("Words", terms)
+        yield Footer(compact=True, show_command_palette=False)
+
+    def _keys(self, owner: DOMNode) -> ComposeResult:
+        for binding in _own_bindings(owner):
+            keys = (self.app.get_key_display(Binding(key, "")) for key in binding.key.split(","))
+            yield definition(Text(" ".join(keys), "bold"), binding.tooltip)
+
+
+def _section(heading: str, body: ComposeResult) -> ComposeResult:
+    yield PlainText(heading, classes="heading")
+    yield from body
+
+
+def _own_bindings(owner: DOMNode) -> Iterator[Binding]:
+    for cls in type(owner).__mro__:
+        if not cls.__module__.startswith("textual"):
+            bindings: Iterable[BindingType] = vars(cls).get("BINDINGS", ())
+            yield from (each for each in bindings if isinstance(each, Binding) and each.tooltip)

@@ -1,0 +1,42 @@
+"""What the app remembers from one start to the next."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+from platformdirs import user_config_path
+
+from core.errors import InputError
+from core.files import write_file
+from tui_app.form import FormValues
+
+DARK, LIGHT = "textual-dark", "textual-light"
+
+
+class Settings(msgspec.Struct, frozen=True):
+    """Settings are a convenience: a file that cannot be read or written is passed over."""
+
+    theme: str = DARK
+    ascii_only: bool = False
+    form: FormValues = FormValues()
+
+    @classmethod
+    def load(cls) -> "Settings":
+        """The remembered settings, or the defaults."""
+        try:
+            return msgspec.json.decode(_path().read_text(encoding="utf-8-sig"), type=cls)
+        except (OSError, ValueError, RecursionError, msgspec.DecodeError):
+            return cls()
+
+    def save(self) -> None:
+        """Remember these. Solver parameters are left out, since they may hold licence secrets."""
+        kept = msgspec.structs.replace(self, form=msgspec.structs.replace(self.form, params=""))
+        with suppress(OSError, InputError):
+            _path().parent.mkdir(parents=True, exist_ok=True)
+            write_file(_path(), msgspec.json.format(msgspec.json.encode(kept)), overwrite=True)
+
+
+def _path() -> Path:
+    folder = os.environ.get("SQTILE_CONFIG_DIR") or user_config_path("sqtile", appauthor=False)
+    return Path(folder, "settings.json")

@@ -1,0 +1,55 @@
+"""A saved session at a glance."""
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import Container, Vertical
+
+from core import text
+from core.sessions.library import Listing
+from core.text import printable
+from tui_app.comparison import columns_of
+from tui_app.widgets.plain import PlainText
+from tui_app.widgets.run_table import RunTable
+from tui_app.widgets.tiling_view import TilingView
+
+_MOST_RUNS = 200
+
+
+class SessionPreview(Container):
+    """Its notes and machine, its runs, and the best tiling of its largest N."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.about = PlainText(id="about")
+        self.runs = RunTable()
+        self.tiling = TilingView()
+
+    def compose(self) -> ComposeResult:
+        with Vertical(id="preview-text"):
+            yield self.about
+            yield self.runs
+        yield self.tiling
+
+    def show(self, listing: Listing | None) -> None:
+        """Draw a session, or say why there is none."""
+        runs = listing.session.runs if listing and listing.session else []
+        self.about.show(_about(listing) if listing else "No session matches.")
+        self.runs.show(columns_of(runs[:_MOST_RUNS], width=self.runs.room) if runs else [], -1)
+        tilings = (run.tiling for run in runs if run.tiling)
+        self.tiling.show(max(tilings, key=lambda t: (t.width, -len(t)), default=None))
+
+    def on_run_table_row_clicked(self, message: RunTable.RowClicked) -> None:
+        message.stop()  # the screen would take it for a click on a session
+
+
+def _about(listing: Listing) -> Text:
+    if (session := listing.session) is None:
+        return Text(printable(listing.problem or ""), "bold")
+    lines = (
+        (session.title, "bold"),
+        (session.notes, "italic"),
+        (" ".join(session.problems), "bold"),
+        (f"{text.duration(session.duration)} on {session.header.machine}", "dim"),
+        (listing.path.name, "dim"),
+    )
+    return Text("\n").join(Text(printable(words), style) for words, style in lines if words)
