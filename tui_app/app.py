@@ -51,7 +51,8 @@ class SqtileApp(App[None]):
     """The workbench."""
 
     TITLE = "sqtile"
-    CSS_PATH = "styles/common.tcss"
+    # A screen's own stylesheet makes Textual parse them all again, so the first one's is here.
+    CSS_PATH = ["styles/common.tcss", "styles/solve.tcss"]  # noqa: RUF012
     MODES: ClassVar[dict[str, str | Callable[[], Screen[Any]]]] = {
         tab: partial(_tab_screen, tab) for tab in TABS
     }
@@ -94,7 +95,7 @@ class SqtileApp(App[None]):
         self.ascii_only = ascii_only or self._settings.ascii_only
         form = self._settings.form
         self.form_values = form if n is None else replace(form, n=str(n))
-        if self._settings.theme in self.available_themes:
+        if self._settings.theme in self.available_themes.keys() - {self.theme}:
             self.theme = self._settings.theme
         self._ascii_filter = AsciiFilter()
         self._news: News | None = None

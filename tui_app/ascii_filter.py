@@ -25,7 +25,8 @@ _LOOKALIKES = {
     "E": "Σ∑",
     "e": "∈",
     "a": "α",
-    "o": "°○",
+    "o": "○",
+    " ": "°",
     "'": "’",
 }
 _PLAIN = {fancy: plain for plain, group in _LOOKALIKES.items() for fancy in group}
@@ -38,9 +39,14 @@ class AsciiFilter(LineFilter):
         return [
             segment
             if segment.text.isascii()
-            else Segment("".join(map(_plain, segment.text)), segment.style, segment.control)
+            else Segment(_plain_text(segment.text), segment.style, segment.control)
             for segment in segments
         ]
+
+
+def _plain_text(text: str) -> str:
+    """An inequality borrows the space after it, so that it does not turn into a strict one."""
+    return "".join(map(_plain, text.replace("≥ ", ">=").replace("≤ ", "<=")))
 
 
 @cache

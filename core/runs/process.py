@@ -11,8 +11,10 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from io import BufferedReader
 from pathlib import Path
 from typing import IO, Self
 
@@ -23,9 +25,11 @@ import core
 from core.runs.events import Logged
 from core.runs.protocol import STOP, Job, Report
 
-# Enough to absorb a burst. Past it the pipe fills, and a flooding solver waits for us.
-_BACKLOG = 20_000
-_LARGEST_BATCH = 2_000
+_CHUNK_BYTES = 1 << 16
+_BACKLOG = 64  # chunks. Past it the pipe fills, and the child waits for us.
+# A hundred times what a solver writes. A flood is held to it, since every line costs time under
+# the GIL that the interface needs for answering keys.
+_LOG_LINES_PER_SECOND = 8_000
 _REPORT = msgspec.json.Decoder(Report)
 
 
@@ -35,7 +39,7 @@ class ChildProcess:
     def __init__(self, job: Job) -> None:
         self.cpu_seconds: float | None = None
         self.peak_memory_bytes: int | None = None
-        self._reports: queue.Queue[Report] = queue.Queue(_BACKLOG)
+        self._reports: queue.Queue[list[Report]] = queue.Queue(_BACKLOG)
         self._popen = subprocess.Popen(
             # -P keeps a `core` folder in the working directory from being taken for ours.
             [sys.executable, "-P", "-u", "-m", "core.runs.child"],
@@ -69,13 +73,11 @@ class ChildProcess:
         return not any(reader.is_alive() for reader in self._readers) and self._reports.empty()
 
     def receive(self, timeout: float) -> list[Report]:
-        """The reports that are waiting, after at most `timeout` seconds for the first."""
-        reports: list[Report] = []
-        with suppress(queue.Empty):
-            reports.append(self._reports.get(timeout=timeout))
-            while len(reports) < _LARGEST_BATCH:
-                reports.append(self._reports.get_nowait())
-        return reports
+        """The next reports, or none if there are none within `timeout` seconds."""
+        try:
+            return self._reports.get(timeout=timeout)
+        except queue.Empty:
+            return []
 
     def measure(self) -> None:
         """Sample CPU time and memory, which a killed process could not tell us itself."""
@@ -120,14 +122,26 @@ class ChildProcess:
         self, stream: IO[bytes] | None, decode: Callable[[bytes], Report]
     ) -> threading.Thread:
         def read() -> None:
-            assert stream
+            assert isinstance(stream, BufferedReader)
             with stream:
-                for line in stream:
-                    self._reports.put(decode(line))
+                for lines in _batches_of_lines(stream):
+                    self._reports.put(reports := list(map(decode, lines)))
+                    logged = sum(type(report.event) is Logged for report in reports)
+                    time.sleep(logged / _LOG_LINES_PER_SECOND)
 
         reader = threading.Thread(target=read, daemon=True)
         reader.start()
         return reader
+
+
+def _batches_of_lines(stream: BufferedReader) -> Iterator[list[bytes]]:
+    """Whatever whole lines have arrived, again and again; at the end, the rest."""
+    rest = b""
+    while chunk := stream.read1(_CHUNK_BYTES):
+        *lines, rest = (rest + chunk).split(b"\n")
+        yield lines
+    if rest:
+        yield [rest]
 
 
 def _environment() -> dict[str, str]:

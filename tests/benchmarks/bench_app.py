@@ -1,6 +1,7 @@
 """How the app feels: its first paint, keys under a flood of logs, and large sessions."""
 
 import asyncio
+import compileall
 import gc
 import os
 import statistics
@@ -13,13 +14,16 @@ from pathlib import Path
 import pytest
 from msgspec.structs import replace
 
+import core
+import tui_app
 from core.sessions.reader import open_session
 from tests.benchmarks.measure import Figure, seconds
 from tests.support import fakes
-from tests.support.app import LARGE, new_app, paused_app, screen_text
+from tests.support.app import LARGE, paused_app, screen_text
 from tests.support.processes import SQTILE
 from tests.support.sessions import write_race
 from tests.support.terminal import Terminal
+from tui_app.opening import prepare_app
 
 EMPTY_APP = """
 from textual.app import App
@@ -51,7 +55,7 @@ async def answer_time(pilot, key, answered):
 
 
 async def keys_under_flood():
-    app = new_app(n=3)
+    app = prepare_app(n=3)
     app.form_values = replace(app.form_values, solvers=("flood",))
     stage, times = app.stage, []
     async with app.run_test(size=LARGE) as pilot:
@@ -105,6 +109,8 @@ def run():
     with tempfile.TemporaryDirectory() as folder, pytest.MonkeyPatch.context() as patch:
         patch.setenv("SQTILE_SESSION_DIR", folder)
         patch.setenv("SQTILE_CONFIG_DIR", folder)
+        for package in (core, tui_app):  # as an installed package is
+            compileall.compile_dir(package.__path__[0], quiet=1)
         pairs = [
             (first_paint(SQTILE), first_paint(sys.executable, "-c", EMPTY_APP)) for _ in range(7)
         ]

@@ -1,17 +1,16 @@
 """The commands that open the app: `sqtile` and `sqtile replay`."""
 
-import sys
 from typing import Annotated
 
 from cyclopts import Parameter
 
 from core import limits
 from core.errors import InputError
-from core.sessions.library import Library
 from core.sessions.reader import open_session
 from core.sessions.replay import SPEEDS, Replay
 from tui_app.cli.options import Ascii, Json, SessionDir
 from tui_app.cli.status import Exit
+from tui_app.opening import in_terminal, open_app
 from tui_app.resources import library_at
 
 
@@ -24,9 +23,7 @@ def launch(
 ) -> int:
     if n is not None:
         limits.check_side(n)
-    if not _in_terminal():
-        raise InputError("The app needs a terminal. For scripts, see `sqtile --help`.")
-    return _open_app(library_at(session_dir), ascii_only, n=n)
+    return open_app(session_dir, n=n, ascii_only=ascii_only)
 
 
 def replay(
@@ -42,25 +39,10 @@ def replay(
 
     if not SPEEDS[0] <= speed <= SPEEDS[-1]:
         raise InputError(f"The speed must be from {SPEEDS[0]:g} to {SPEEDS[-1]:g}.")
-    library = library_at(session_dir)
-    opened = open_session(library.find(session))
-    if _in_terminal() and not as_json:
-        return _open_app(library, ascii_only, replay=Replay(opened, speed))
+    opened = open_session(library_at(session_dir).find(session))
+    if in_terminal() and not as_json:
+        return open_app(session_dir, replay=Replay(opened, speed), ascii_only=ascii_only)
     for problem in opened.problems:
         output.note(problem)
     output.print_runs(opened.runs, as_json)
     return Exit.FAILED if opened.has_invalid_tiling else Exit.DONE
-
-
-def _in_terminal() -> bool:
-    return sys.stdin.isatty() and sys.stdout.isatty()
-
-
-def _open_app(
-    library: Library, ascii_only: bool, n: int | None = None, replay: Replay | None = None
-) -> int:
-    from tui_app.app import SqtileApp
-
-    app = SqtileApp(library, n=n, replay=replay, ascii_only=ascii_only)
-    app.run()
-    return app.return_code or 0

@@ -7,8 +7,7 @@ from pathlib import Path
 
 from textual.drivers.web_driver import WebDriver
 
-from tui_app.app import SqtileApp
-from tui_app.resources import library_at
+from tui_app.opening import prepare_app
 
 _ALTERNATE_SCREEN_WITHOUT_CURSOR = "\x1b[?1049h\x1b[?25l"
 
@@ -44,8 +43,7 @@ class _WindowDriver(WebDriver):
 
 
 def _run(n: int | None, ascii_only: bool, session_dir: str | None) -> int:
-    library = library_at(Path(session_dir) if session_dir else None)
-    app = SqtileApp(library, n=n, ascii_only=ascii_only)
+    app = prepare_app(Path(session_dir) if session_dir else None, n=n, ascii_only=ascii_only)
     app.driver_class = _WindowDriver
     app.run()
     return app.return_code or 0

@@ -43,6 +43,12 @@ class TabScreen(StageScreen):
     def __init__(self) -> None:
         super().__init__()
         self.top_bar = TopBar(self.TAB)
+        # Textual sets these after the first layout, which restyles every widget.
+        width, height = self.app.size
+        self.add_class(
+            *self._get_breakpoint_classes(width, self.app.HORIZONTAL_BREAKPOINTS or []),
+            *self._get_breakpoint_classes(height, self.app.VERTICAL_BREAKPOINTS or []),
+        )
 
     def compose(self) -> ComposeResult:
         yield self.top_bar

@@ -9,13 +9,15 @@ from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.dom import DOMNode
 from textual.screen import ModalScreen
+from textual.widget import Widget
 from textual.widgets import Footer
 
 from core.analysis.paper import CREDIT
 from core.formulations import FORMULATIONS
-from tui_app.widgets.plain import PlainText
-from tui_app.widgets.welcome import PROBLEM, definition, formulation_definitions
+from tui_app.widgets.plain import Definitions, PlainText
+from tui_app.widgets.welcome import PROBLEM, formulation_definitions
 
+_TERM_WIDTH = 14
 _ENGINE = (
     "Another method, with no MILP. A tiling is an electrical network, and an exhaustive search of "
     "those proves the paper's instances in seconds. Its optimum is the line on the chart."
@@ -47,25 +49,31 @@ class HelpScreen(ModalScreen[None]):
     def compose(self) -> ComposeResult:
         with VerticalScroll() as page:
             page.border_title, page.border_subtitle = "Help", "↑ ↓ scroll"
-            yield from _section("The problem", [PlainText(PROBLEM)])
+            yield from _section("The problem", PlainText(PROBLEM))
             yield from _section("Keys on this screen", self._keys(self._subject))
             yield from _section("Keys everywhere", self._keys(self.app))
-            yield from _section("Formulations", formulation_definitions(FORMULATIONS))
-            yield definition(Text("Engine", "bold"), _ENGINE)
+            methods = [*formulation_definitions(FORMULATIONS), (Text("Engine", "bold"), _ENGINE)]
+            yield from _section("Formulations", Definitions(methods, _TERM_WIDTH))
             yield PlainText(f"The first four are those of {CREDIT}.")
-            terms = (definition(Text(term, "bold"), meaning) for term, meaning in _TERMS.items())
-            yield from _section("Words", terms)
+            yield from _section("Words", _glossary(_TERMS.items()))
         yield Footer(compact=True, show_command_palette=False)
 
-    def _keys(self, owner: DOMNode) -> ComposeResult:
-        for binding in _own_bindings(owner):
-            keys = (self.app.get_key_display(Binding(key, "")) for key in binding.key.split(","))
-            yield definition(Text(" ".join(keys), "bold"), binding.tooltip)
+    def _keys(self, owner: DOMNode) -> Definitions:
+        def keys(binding: Binding) -> str:
+            return " ".join(
+                self.app.get_key_display(Binding(k, "")) for k in binding.key.split(",")
+            )
+
+        return _glossary((keys(binding), binding.tooltip) for binding in _own_bindings(owner))
 
 
-def _section(heading: str, body: ComposeResult) -> ComposeResult:
+def _section(heading: str, body: Widget) -> ComposeResult:
     yield PlainText(heading, classes="heading")
-    yield from body
+    yield body
+
+
+def _glossary(entries: Iterable[tuple[str, str]]) -> Definitions:
+    return Definitions(((Text(term, "bold"), meaning) for term, meaning in entries), _TERM_WIDTH)
 
 
 def _own_bindings(owner: DOMNode) -> Iterator[Binding]:

@@ -125,7 +125,7 @@ class ModelsScreen(TabScreen):
 
     def _use_solver(self, name: str) -> None:
         self._solver = name
-        self.solver_button.label = f"on {SOLVERS[name].title}"
+        self.solver_button.show(f"on {SOLVERS[name].title}")
         self.solver_button.refresh(layout=True)
 
     def action_edit(self) -> None:

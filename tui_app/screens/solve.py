@@ -6,6 +6,7 @@ from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
+from textual.lazy import Lazy
 from textual.widgets import Input
 
 from core.analysis.reference import contradictions, long_run_hint
@@ -31,7 +32,6 @@ class SolveScreen(TabScreen, ReplayKeys):
     """Launches runs and follows them, or replays a session in the same panes."""
 
     TAB = "solve"
-    CSS_PATH = "../styles/solve.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("r", "run", "Run", tooltip="Run what the form says"),
         Binding("s", "stop_all", "Stop", tooltip="Stop every run, keeping its best tiling"),
@@ -60,13 +60,10 @@ class SolveScreen(TabScreen, ReplayKeys):
     def compose_body(self) -> ComposeResult:
         self.form = RunForm(self.sqtile.form_values)
         yield self.form
-        yield self.replay_bar
+        # What a run or a replay needs can follow the first paint.
+        yield Lazy(self.replay_bar)
         yield Welcome()
-        with Vertical(id="race"):
-            yield self.alarm
-            yield self.table
-            yield self.grid
-            yield self.chart
+        yield Lazy(Vertical(self.alarm, self.table, self.grid, self.chart, id="race"))
 
     def on_mount(self) -> None:
         self.table.tooltip = LEGEND
@@ -77,6 +74,8 @@ class SolveScreen(TabScreen, ReplayKeys):
         super().draw()
         stage = self.stage
         self._show_mode()
+        if not (self.replay_bar.is_mounted and self.chart.is_mounted):
+            return
         if stage.replay:
             self.replay_bar.show(stage.replay)
         stopping = [view.id for view in stage.views if stage.is_stopping(view)]

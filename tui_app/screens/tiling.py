@@ -100,7 +100,7 @@ class TilingScreen(TabScreen, ReplayKeys):
         yield self.toolbar
         yield Horizontal(self.canvas, *self.figures, id="exhibit")
         with Vertical(id="no-run"):
-            yield PlainText(_NO_RUN)
+            yield PlainText(_NO_RUN, classes="lesson")
             yield ActionButton("p Prove an N", "screen.prove", id="prove", classes="-primary")
 
     def on_mount(self) -> None:

@@ -1,8 +1,11 @@
 """Small building blocks that never read their text as markup."""
 
+from collections.abc import Iterable
+
+from rich.table import Column, Table
 from rich.text import Text
 from textual import events
-from textual.widgets import Button, Input, Static
+from textual.widgets import Input, Static
 
 
 class PlainText(Static):
@@ -20,11 +23,31 @@ class PlainText(Static):
             self.update(text, layout=any(size is not None and size.is_auto for size in sizes))
 
 
-class ActionButton(Button, can_focus=False):
-    """A one-line button for the mouse. The keyboard has a key for the same action."""
+class ActionButton(PlainText):
+    """A one-line button for the mouse. The keyboard has a key for the same action.
+
+    Textual's own has far more styles to match at start-up, and ignores a quick second click.
+    """
+
+    ALLOW_SELECT = False
 
     def __init__(self, label: str, action: str, id: str | None = None, classes: str = "") -> None:
-        super().__init__(Text(label), action=action, id=id, classes=classes, compact=True)
+        super().__init__(label, id, classes)
+        self._action = action
+
+    async def on_click(self, event: events.Click) -> None:
+        event.stop()
+        await self.run_action(self._action)
+
+
+class Definitions(Static):
+    """Terms, each with its meaning beside it."""
+
+    def __init__(self, entries: Iterable[tuple[Text, str]], term_width: int | None = None) -> None:
+        table = Table.grid(Column(width=term_width, no_wrap=True), Column(), padding=(0, 1))
+        for term, meaning in entries:
+            table.add_row(term, Text(meaning))
+        super().__init__(table)
 
 
 class NumberInput(Input):

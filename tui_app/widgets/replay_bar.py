@@ -81,8 +81,8 @@ class ReplayBar(Horizontal):
 
     def show(self, replay: Replay) -> None:
         """Draw the replay's state."""
-        self.play.label = "Pause" if replay.playing else "Play"
-        self.skip.label = Text(f"[{'x' if replay.skip_idle else ' '}] Skip idle")
+        self.play.show("Pause" if replay.playing else "Play")
+        self.skip.show(f"[{'x' if replay.skip_idle else ' '}] Skip idle")
         self.timeline.show(replay)
         self.clock.show(f"{_clock(replay.position)} / {_clock(replay.session.duration)}")
         self.speed.show(f"{replay.speed:g}x")

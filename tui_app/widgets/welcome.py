@@ -8,7 +8,7 @@ from textual.containers import Horizontal, VerticalScroll
 
 from core.formulations import FORMULATIONS, THE_FOUR
 from tui_app.looks import colour_of
-from tui_app.widgets.plain import ActionButton, PlainText
+from tui_app.widgets.plain import ActionButton, Definitions, PlainText
 
 PROBLEM = (
     "Cover an N×N square with the fewest smaller squares, all with whole sides. "
@@ -21,21 +21,14 @@ class Welcome(VerticalScroll, can_focus=False):
 
     def compose(self) -> ComposeResult:
         yield PlainText(Text.assemble(("Minimum square tiling. ", "bold"), PROBLEM))
-        yield from formulation_definitions(THE_FOUR)
+        yield Definitions(formulation_definitions(THE_FOUR))
         with Horizontal(id="invitation"):
             yield ActionButton("r  Race them", "screen.run", classes="-primary")
             yield ActionButton("5  Replay an example", "app.show_tab('sessions')", id="examples")
             yield ActionButton("?  Help", "app.help")
 
 
-def definition(term: Text, meaning: str) -> Horizontal:
-    """A term with its meaning beside it."""
-    parts = PlainText(term, classes="term"), PlainText(meaning, classes="meaning")
-    return Horizontal(*parts, classes="definition")
-
-
-def formulation_definitions(names: Iterable[str]) -> ComposeResult:
+def formulation_definitions(names: Iterable[str]) -> list[tuple[Text, str]]:
     """What each of some formulations is."""
-    for name in names:
-        formulation = FORMULATIONS[name]
-        yield definition(Text(formulation.title, f"bold {colour_of(name)}"), formulation.summary)
+    chosen = (FORMULATIONS[name] for name in names)
+    return [(Text(each.title, f"bold {colour_of(each.name)}"), each.summary) for each in chosen]

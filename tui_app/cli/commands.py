@@ -1,0 +1,57 @@
+"""The subcommands. The module of each is imported only when it is used."""
+
+from collections.abc import Sequence
+
+from cyclopts import App, CycloptsError, Parameter
+
+from core.errors import InputError
+from core.version import __version__
+from tui_app.cli.launch import launch
+
+_COMMANDS = (
+    ("solve", "solving", "Solve one formulation on one solver."),
+    ("compare", "solving", "Race formulations and solvers side by side."),
+    ("prove", "prove", "Prove optima with the exact engine."),
+    ("size", "models", "Count a model's rows, columns and nonzeros without building it."),
+    ("export", "models", "Write a model as an MPS or LP file."),
+    ("show", "show", "Verify and draw the tilings of a session."),
+    ("replay", "launch", "Play a saved session back."),
+    ("sessions", "listings", "List the saved sessions."),
+    ("solvers", "listings", "Check which solvers are installed and usable."),
+    ("desktop", "desktop", "Open the app in a window of its own."),
+)
+
+
+def dispatch(arguments: Sequence[str]) -> int | None:
+    """Carry out a command line, and return what its command does."""
+    _check_command(arguments)
+    try:
+        status: int | None = _application()(arguments)
+    except CycloptsError as error:
+        raise InputError(f"{error} See `sqtile --help`.") from None
+    return status
+
+
+def _check_command(arguments: Sequence[str]) -> None:
+    """A mistyped command would otherwise be taken for the N of `sqtile N`."""
+    names = [name for name, *_ in _COMMANDS]
+    if arguments and arguments[0][:1].isalpha() and arguments[0] not in names:
+        raise InputError(f"There is no command {arguments[0]!r}. Choose from {', '.join(names)}.")
+
+
+def _application() -> App:
+    app = App(
+        name="sqtile",
+        help="Cover an N×N square with the fewest smaller squares. With no command, open the app.",
+        version=f"sqtile {__version__}",
+        default_parameter=Parameter(negative=()),
+        help_format="plaintext",
+        print_error=False,
+        exit_on_error=False,
+        suppress_keyboard_interrupt=False,
+        result_action="return_value",
+    )
+    app.default(launch)
+    for order, (name, module, summary) in enumerate(_COMMANDS):
+        app.command(f"tui_app.cli.{module}:{name}", name=name, help=summary, sort_key=order)
+    return app
