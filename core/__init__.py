@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from core.version import __version__
 
 if TYPE_CHECKING:
-    from core.api import compare, prove, solve
+    from core.api import compare, prove, solve, sweep
     from core.errors import InputError, InvalidTilingError, RefusedError, SqtileError
     from core.formulations import formulation_named
     from core.runs.events import Status
@@ -35,11 +35,12 @@ __all__ = [
     "open_session",
     "prove",
     "solve",
+    "sweep",
     "verify",
 ]
 
 _HOMES = {
-    "core.api": ("compare", "prove", "solve"),
+    "core.api": ("compare", "prove", "solve", "sweep"),
     "core.errors": ("InputError", "InvalidTilingError", "RefusedError", "SqtileError"),
     "core.formulations": ("formulation_named",),
     "core.runs.events": ("Status",),

@@ -1,15 +1,16 @@
 """Solving from Python: each function blocks, records a session and returns the final states."""
 
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
 from core import parsing
 from core.batch import Batch
+from core.experiments.sweep import Sweep
 from core.formulations import THE_FOUR
-from core.runs.spec import DEFAULT_FORMULATION, RunSpec, combinations, exact_specs
+from core.runs.spec import DEFAULT_FORMULATION, combinations, exact_specs
 from core.runs.state import RunState
 from core.sessions.library import Library
 from core.solvers import DEFAULT_SOLVER
@@ -46,16 +47,44 @@ def compare(
     """Solve each formulation on each solver, side by side."""
     seeds = [options.get("seed", 0)]
     specs = combinations([n], _names(formulations), _names(solvers), seeds, **_fields(options))
-    return _run(specs, options)
+    return _run(Batch(specs, _path(options, f"n{n}"), options.get("jobs")))
 
 
 def prove(
-    sizes: int | Iterable[int], *, all_tilings: bool = False, **options: Unpack[Options]
+    sizes: int | Iterable[int],
+    *,
+    all_tilings: bool = False,
+    scheduler: str | None = None,
+    **options: Unpack[Options],
 ) -> list[RunState]:
     """Run the exact engine on one size or on many, which share its work."""
     sizes = [sizes] if isinstance(sizes, int) else sizes
     specs = exact_specs(sizes, options.get("seed", 0), all_tilings=all_tilings, **_fields(options))
-    return _run(specs, options, together=True)
+    return _run(Batch(specs, _path(options, "prove"), together=True, scheduler=scheduler))
+
+
+def sweep(
+    sizes: Iterable[int] | None = None,
+    formulations: Iterable[str] | None = None,
+    solvers: Iterable[str] | None = None,
+    seeds: Iterable[int] | None = None,
+    *,
+    preset: str | None = None,
+    scheduler: str | None = None,
+    **options: Unpack[Options],
+) -> list[RunState]:
+    """Solve every combination. Called again with the same `session`, it resumes."""
+    plan = Sweep.of(
+        preset,
+        sizes=sizes,
+        formulations=None if formulations is None else list(_names(formulations)),
+        solvers=None if solvers is None else list(_names(solvers)),
+        seeds=[options.get("seed", 0)] if seeds is None else seeds,
+        jobs=options.get("jobs"),
+        scheduler=scheduler,
+        **_fields(options),
+    )
+    return _run(plan.batch(_path(options, "sweep")))
 
 
 def _names(given: Iterable[str]) -> Iterable[str]:
@@ -73,9 +102,12 @@ def _fields(options: Options) -> dict[str, Any]:
     }
 
 
-def _run(specs: Sequence[RunSpec], options: Options, together: bool = False) -> list[RunState]:
-    path = Path(options.get("session") or Library().new_path(f"n{specs[0].n}"))
-    with Batch(specs, path, options.get("jobs"), together=together) as batch:
+def _path(options: Options, label: str) -> Path:
+    return Path(options.get("session") or Library().new_path(label))
+
+
+def _run(batch: Batch) -> list[RunState]:
+    with batch:
         batch.wait()
     if batch.recorder.problem:
         warnings.warn(batch.recorder.problem, stacklevel=3)

@@ -2,16 +2,26 @@
 
 import threading
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Self
 
+from msgspec.structs import replace
+
+from core import limits
+from core.cluster.connection import connected
 from core.runs.inspection import proved_optima
-from core.runs.queue import RunQueue, share_cores
+from core.runs.queue import Execute, RunQueue, share_cores
 from core.runs.spec import RunSpec
 from core.runs.state import RunState
+from core.runs.supervisor import supervise
 from core.sessions.format import Referenced
 from core.sessions.history import RunView
 from core.sessions.recorder import Recorder
+from core.sessions.resuming import earlier_tries
+
+_CLUSTER_JOBS = 256
 
 
 class Batch:
@@ -28,16 +38,39 @@ class Batch:
         jobs: int | None = None,
         *,
         together: bool = False,
+        resume: bool = False,
+        scheduler: str | None = None,
     ) -> None:
-        """With `together`, the specs are the engine's, and share one process and one search."""
+        """With `together`, the specs are the engine's, and share one process and one search.
+
+        With `resume`, a run that the session has a result for is kept, and any other replaced.
+        A `scheduler` gets the runs or, with `together`, the shards of their search.
+        """
         for spec in specs:
             spec.check()
-        specs, self.jobs = share_cores(specs, 1 if together else jobs)
-        self.recorder = Recorder(path)
+        self.on_cluster = scheduler is not None
+        if self.on_cluster and not together:
+            settled, self.jobs = _for_cluster(specs, jobs)
+        else:
+            settled, self.jobs = share_cores(specs, 1 if together else jobs)
+        with ExitStack() as resources:
+            execute = _executor(scheduler, together, resources)
+            self.recorder = resources.enter_context(Recorder(path))
+            self._resources = resources.pop_all()
         self.session = self.recorder.session
-        self.queue = RunQueue(self.recorder)
-        for group in [specs] if together else ([spec] for spec in specs):
-            self.queue.add(*group)
+        self.queue = RunQueue(self.recorder, execute)
+        if together:
+            self.queue.add(*settled)
+        else:
+            earlier = earlier_tries(specs, self.session) if resume else [None] * len(specs)
+            self._queue_each(settled, earlier)
+
+    def _queue_each(self, specs: Sequence[RunSpec], earlier: Sequence[RunView | None]) -> None:
+        for spec, view in zip(specs, earlier, strict=True):
+            if view and view.state.has_result:
+                self.queue.keep(view.id)
+            else:
+                self.queue.add(spec, replaces=view.id if view else None)
 
     def __enter__(self) -> Self:
         self.queue.start(self.jobs)
@@ -49,8 +82,7 @@ class Batch:
     @property
     def views(self) -> list[RunView]:
         """This batch's runs as they stand now."""
-        ours = set(self.queue.runs)
-        return [view for view in self.session.at(self.recorder.now) if view.id in ours]
+        return self.session.views_of(list(self.queue.runs), self.recorder.now)
 
     @property
     def runs(self) -> list[RunState]:
@@ -81,4 +113,23 @@ class Batch:
         """Stop whatever is left, wait for its result to be recorded, and close the file."""
         self.queue.stop()
         self.queue.wait()
-        self.recorder.close()
+        self._resources.close()
+
+
+def _for_cluster(specs: Sequence[RunSpec], jobs: int | None) -> tuple[list[RunSpec], int]:
+    """Workers may come and go, so a run has one thread unless it asks for more."""
+    jobs = _CLUSTER_JOBS if jobs is None else jobs
+    limits.check_range("The number of jobs", jobs, 1, limits.MAX_THREADS)
+    return [replace(spec, threads=spec.threads or 1) for spec in specs], min(jobs, len(specs))
+
+
+def _executor(scheduler: str | None, together: bool, resources: ExitStack) -> Execute:
+    if scheduler is None:
+        return supervise
+    if together:
+        with connected(scheduler):  # a wrong address is bad usage, and no failed run
+            return partial(supervise, scheduler=scheduler)
+    client = resources.enter_context(connected(scheduler))
+    from core.cluster.runs import ClusterRuns
+
+    return resources.enter_context(ClusterRuns(client)).execute

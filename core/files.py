@@ -12,6 +12,11 @@ class AlreadyExistsError(InputError):
     """The name is taken. Each interface has its own way to offer overwriting."""
 
 
+def typed_path(name: str | Path) -> Path:
+    """A path as a person types it, with `~` for home."""
+    return Path(os.path.expanduser(name))  # noqa: PTH111 (pathlib raises on an unknown ~name)
+
+
 def write_file(
     path: Path | str, content: bytes | str | Iterable[str], *, overwrite: bool = False
 ) -> None:

@@ -60,6 +60,13 @@ def duration(seconds: float | None) -> str:
     return f"{hours:,} h {minutes:02} min" if hours else f"{minutes} min"
 
 
+def rough_duration(seconds: float) -> str:
+    """An estimate, with no more digits than it deserves."""
+    if seconds < 90:
+        return f"{max(1, round(seconds))} s"
+    return f"{round(seconds / 60)} min" if seconds < 600 else duration(seconds)
+
+
 def moment(when: datetime) -> str:
     """To the minute, in local time."""
     try:

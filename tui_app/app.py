@@ -17,6 +17,7 @@ from textual.filter import LineFilter
 from textual.notifications import SeverityLevel
 from textual.screen import Screen
 
+from core.batch import Batch
 from core.errors import SqtileError
 from core.runs.spec import RunSpec
 from core.sessions.library import Library
@@ -142,8 +143,12 @@ class SqtileApp(App[None]):
         self._pass_on_news()
 
     def launch(self, specs: Sequence[RunSpec]) -> None:
-        """Start runs. Each worker thread supervises one child process at a time."""
-        batch = self.stage.launch(specs)
+        """Start runs in a new session."""
+        self.start(Batch(specs, self.stage.library.new_path(f"n{specs[0].n}")))
+
+    def start(self, batch: Batch) -> None:
+        """Work a batch. Each worker thread supervises one child process at a time."""
+        self.stage.begin(batch)
         for _ in range(batch.jobs):
             self.run_worker(batch.queue.work, group="runs", thread=True)
         self._news = News(batch)

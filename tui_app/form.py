@@ -1,7 +1,7 @@
 """What is typed into the Solve form, and the runs that it asks for."""
 
 import shlex
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from msgspec import Struct
 
@@ -29,21 +29,23 @@ class FormValues(Struct, frozen=True):
 
     def specs(self) -> list[RunSpec]:
         """The runs, or an `InputError` about the first field that is wrong."""
-        n = side_from(self.n)
+        return combinations([side_from(self.n)], **self.choices())
+
+    def choices(self) -> dict[str, Any]:
+        """All but N, by the names that `combinations` and `Sweep` have for it."""
         try:
             assignments = shlex.split(self.params)
         except ValueError:
             raise InputError("The parameters have an unclosed quote.") from None
-        return combinations(
-            [n],
-            self.formulations,
-            self.solvers,
-            [_number(self.seed, int, "The seed") or 0],
-            threads=_number(self.threads, int, "The thread count"),
-            time_limit=_number(self.time_limit, float, "The time limit"),
-            params=parsing.params(assignments),
-            warm_start=self.warm_start,
-        )
+        return {
+            "formulations": self.formulations,
+            "solvers": self.solvers,
+            "seeds": [_number(self.seed, int, "The seed") or 0],
+            "threads": _number(self.threads, int, "The thread count"),
+            "time_limit": _number(self.time_limit, float, "The time limit"),
+            "params": parsing.params(assignments),
+            "warm_start": self.warm_start,
+        }
 
 
 def side_from(typed: str) -> int:

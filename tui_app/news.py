@@ -24,7 +24,7 @@ class News:
     def __init__(self, batch: Batch) -> None:
         self.is_over = False
         self._batch = batch
-        self._pending = list(batch.queue.runs)
+        self._pending = [view.id for view in batch.views if not view.state.has_result]
         self._problem: str | None = None
 
     def latest(self) -> Iterator[Notice]:

@@ -2,13 +2,11 @@
 
 import threading
 import time
-from collections.abc import Sequence
 from pathlib import Path
 
 from core.batch import Batch
 from core.errors import InputError
 from core.runs.inspection import proved_optima
-from core.runs.spec import RunSpec
 from core.sessions.format import Described
 from core.sessions.history import RunView
 from core.sessions.library import Library, delete, describe
@@ -16,6 +14,7 @@ from core.sessions.replay import Replay
 from core.sessions.session import Session
 
 _SIZES_FOR_MILPS = range(2, 71)
+_MOST_SIDE_BY_SIDE = 6
 
 
 class Stage:
@@ -32,7 +31,7 @@ class Stage:
         self._known_optima: dict[int, int] = {}
         self._stop_referencing = threading.Event()
         self._shown: object = None
-        self._selected = 0
+        self._selected: int | None = None
         self._ticked_at = time.monotonic()
         self.tick()
 
@@ -53,9 +52,20 @@ class Stage:
         return self.batch is not None and not self.batch.wait(0)
 
     @property
+    def is_sweep(self) -> bool:
+        """Whether there are more runs on show than a screen has panes for."""
+        return len(self.views) > _MOST_SIDE_BY_SIDE
+
+    @property
     def selected(self) -> int:
-        """The position in `views` of the run that keys act on."""
-        return max(0, min(self._selected, len(self.views) - 1))
+        """The position in `views` of the run that keys act on.
+
+        Until the user picks one, that of a long list is the first that is not over.
+        """
+        if self._selected is not None:
+            return max(0, min(self._selected, len(self.views) - 1))
+        pending = (index for index, view in enumerate(self.views) if not view.state.status.final)
+        return next(pending, 0) if self.is_sweep else 0
 
     @selected.setter
     def selected(self, position: int) -> None:
@@ -66,18 +76,24 @@ class Stage:
         """The run that keys act on."""
         return self.views[self.selected] if self.views else None
 
-    def launch(self, specs: Sequence[RunSpec]) -> Batch:
-        """Queue runs into a new session. The caller provides the threads that work them."""
-        batch = Batch(specs, self.library.new_path(f"n{specs[0].n}"))
+    def begin(self, batch: Batch) -> None:
+        """Put new runs on show. The caller provides the threads that work them."""
         self.close()
         self.batch = batch
         batch.record_optima(self._known_optima)
         self.show(None)
-        return batch
+
+    def let_go_of(self, path: Path) -> None:
+        """Close a session's file, if it is that of the runs launched last."""
+        if self.batch and self.batch.session.path == path:
+            if self.solving:
+                raise InputError("This session is being recorded. Stop its runs first.")
+            self.close()
+            self.batch = None
 
     def show(self, replay: Replay | None) -> None:
         """Put a replay on show, or with `None` go back to the launched runs."""
-        self.replay, self._selected = replay, 0
+        self.replay, self._selected = replay, None
         self._ticked_at = time.monotonic()
         self.tick()
 
@@ -105,11 +121,7 @@ class Stage:
 
     def delete(self, path: Path) -> None:
         """Delete a session, and take it off the stage."""
-        if self.batch and self.batch.session.path == path:
-            if self.solving:
-                raise InputError("This session is being recorded. Stop its runs first.")
-            self.close()
-            self.batch = None
+        self.let_go_of(path)
         delete(path)
         if self.replay and self.replay.session.path == path:
             self.show(None)

@@ -126,13 +126,17 @@ class Enumerated(_Event, frozen=True, tag="enumerated"):
 
 
 class Finished(_Event, frozen=True, tag="finished"):
-    """The run is over. `drawing` shows its best tiling to someone who reads the raw file."""
+    """The run is over. `drawing` shows its best tiling to someone who reads the raw file.
+
+    `by_parameter` marks a run that its own settings stopped, such as a node limit.
+    """
 
     status: Status
     message: str | None = None
     solve_seconds: Seconds | None = None
     cpu_seconds: Seconds | None = None
     peak_memory_bytes: Count | None = None
+    by_parameter: bool = False
     drawing: tuple[str, ...] = ()
 
 

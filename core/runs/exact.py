@@ -4,7 +4,8 @@ import math
 import threading
 import time
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
+from functools import partial
 
 from core.kirchhoff.counting import MAX_TILES
 from core.kirchhoff.goals import Goal, Listener
@@ -31,7 +32,9 @@ class _HaltError(Exception):
     """Unwinds the search, for a stop or a time limit."""
 
 
-def solve_exactly(specs: Sequence[RunSpec], emit: EmitIndexed, stop: threading.Event) -> None:
+def solve_exactly(
+    specs: Sequence[RunSpec], emit: EmitIndexed, stop: threading.Event, scheduler: str | None = None
+) -> None:
     """Emit the events of runs that differ only in N. Each ends as soon as it is settled."""
     settings = specs[0]
     relay = _Relay([Goal.of(spec.n) for spec in specs], settings.all_tilings, emit)
@@ -42,7 +45,7 @@ def solve_exactly(specs: Sequence[RunSpec], emit: EmitIndexed, stop: threading.E
     _load_engine(relay)
     relay.enter(Phase.SOLVING)
     try:
-        _search(relay.unsettled, settings, relay, stop)
+        _search(relay.unsettled, settings, relay, stop, scheduler)
     except _HaltError:
         relay.give_up(Status.STOPPED if stop.is_set() else Status.TIME_LIMIT)
     else:
@@ -72,9 +75,14 @@ def _load_engine(relay: "_Relay") -> None:
 
 
 def _search(
-    goals: list[Goal], settings: RunSpec, listener: Listener, stop: threading.Event
+    goals: list[Goal],
+    settings: RunSpec,
+    listener: Listener,
+    stop: threading.Event,
+    scheduler: str | None = None,
 ) -> None:
     from core.kirchhoff.engine import Engine
+    from core.kirchhoff.shards import Workers
     from core.kirchhoff.threads import Threads
 
     deadline = time.monotonic() + (settings.time_limit or math.inf)
@@ -83,7 +91,13 @@ def _search(
         if stop.is_set() or time.monotonic() > deadline:
             raise _HaltError
 
-    with Threads(settings.threads or 1, checkpoint) as workers:
+    with ExitStack() as stack:
+        workers: Workers = stack.enter_context(Threads(settings.threads or 1, checkpoint))
+        if scheduler:
+            from core.cluster.shards import cluster_shards
+
+            announce = partial(listener.log, goals)
+            workers = stack.enter_context(cluster_shards(scheduler, workers, checkpoint, announce))
         engine = Engine(goals, workers, listener)
         engine.prove()
         if settings.all_tilings:

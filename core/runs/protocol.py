@@ -18,11 +18,15 @@ EmitIndexed = Callable[[int, Event], None]
 
 
 class Job(Struct, frozen=True):
-    """The runs of one child process. A `relaxed` MILP run reports its LP bound and stops."""
+    """The runs of one child process.
+
+    A `relaxed` MILP run reports its LP bound and stops. The engine sends its shards to `scheduler`.
+    """
 
     solver: Solver
     specs: tuple[RunSpec, ...]
     relaxed: bool = False
+    scheduler: str | None = None
 
 
 class Report(Struct, frozen=True, array_like=True):

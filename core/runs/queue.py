@@ -9,6 +9,7 @@ from typing import Protocol
 from msgspec.structs import replace
 
 from core import limits
+from core.errors import RefusedError, SqtileError
 from core.machine import usable_cores
 from core.runs.events import Event, Finished, Status
 from core.runs.privacy import scrub
@@ -17,6 +18,13 @@ from core.runs.spec import RunSpec
 from core.runs.supervisor import supervise
 
 Execute = Callable[[Sequence[RunSpec], EmitIndexed, threading.Event], None]
+
+NEVER_STARTED = Finished(Status.STOPPED, "It never started.")
+_MOST_TRIES = 3  # a run that exhausts a worker's memory would otherwise fell them all
+
+
+class RunLostError(Exception):
+    """Raised by an `Execute` whose machine is gone. The queue repeats the run."""
 
 
 class Record(Protocol):
@@ -44,6 +52,7 @@ class _Ticket:
 
     runs: list[int]
     specs: Sequence[RunSpec]
+    tries: int = 1
     stop: threading.Event = field(default_factory=threading.Event)
 
 
@@ -64,6 +73,10 @@ class RunQueue:
             runs = [self._record.enqueue(spec, replaces) for spec in specs]
             self.runs += runs
             self._waiting.append(_Ticket(runs, specs))
+
+    def keep(self, run: int) -> None:
+        """Count a run that has its result already as one of ours."""
+        self.runs.append(run)
 
     def work(self) -> None:
         """Take runs one after another, until none is waiting."""
@@ -96,7 +109,7 @@ class RunQueue:
                 ticket.stop.set()
             for ticket in filter(meant, self._waiting):
                 for waiting in ticket.runs:
-                    self._record.record(waiting, Finished(Status.STOPPED, "It never started."))
+                    self._record.record(waiting, NEVER_STARTED)
             self._waiting = deque(ticket for ticket in self._waiting if not meant(ticket))
             self._changed.notify_all()
 
@@ -122,7 +135,34 @@ class RunQueue:
 
         try:
             self._execute(ticket.specs, emit, ticket.stop)
-        except Exception as error:  # a dead worker would leave the queue waiting for ever
-            message = scrub(f"Supervising the run broke down ({type(error).__name__}: {error}).")
-            for run in unfinished.values():
-                self._record.record(run, Finished(Status.FAILED, message))
+            return
+        except RunLostError:
+            if ticket.tries < _MOST_TRIES:
+                self._repeat(ticket, list(unfinished))
+                return
+            ending = Finished(Status.FAILED, f"Its worker was lost, {_MOST_TRIES} times over.")
+        except Exception as error:  # a dead thread would leave the queue waiting for ever
+            ending = _explained(error)
+        for run in unfinished.values():
+            self._record.record(run, ending)
+
+    def _repeat(self, ticket: _Ticket, unfinished: list[int]) -> None:
+        """Queue lost runs again, ahead of the rest. Each takes its lost one's place in `runs`."""
+        with self._changed:
+            again = _Ticket([], [ticket.specs[index] for index in unfinished], ticket.tries + 1)
+            for index in unfinished:
+                lost = ticket.runs[index]
+                self._record.record(lost, Finished(Status.INTERRUPTED, "Its worker was lost."))
+                if not ticket.stop.is_set():
+                    again.runs.append(self._record.enqueue(ticket.specs[index], replaces=lost))
+                    self.runs[self.runs.index(lost)] = again.runs[-1]
+            if again.runs:
+                self._waiting.appendleft(again)
+
+
+def _explained(error: Exception) -> Finished:
+    if isinstance(error, SqtileError):
+        status = Status.REFUSED if isinstance(error, RefusedError) else Status.FAILED
+        return Finished(status, str(error))
+    message = f"Supervising the run broke down ({type(error).__name__}: {error})."
+    return Finished(Status.FAILED, scrub(message))

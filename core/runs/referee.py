@@ -46,7 +46,7 @@ class Referee:
             return replace(claim, status=Status.FAILED, message=message)
         if least is None or least < objective:
             message = "The solver stopped at its gap tolerance, short of a proof."
-            return replace(claim, status=Status.STOPPED, message=message)
+            return replace(claim, status=Status.STOPPED, message=message, by_parameter=True)
         if least > objective:
             message = f"The solver's bound of {least} contradicts its own {objective} tiles."
             return replace(claim, status=Status.FAILED, message=message)

@@ -37,6 +37,7 @@ class RunState(Struct, frozen=True):
     status: Status = Status.QUEUED
     phase: Phase | None = None
     message: str | None = None
+    stopped_by_parameter: bool = False
     machine: Machine | None = None
     solver_version: str | None = None
     size: Size | None = None
@@ -62,6 +63,11 @@ class RunState(Struct, frozen=True):
     def published(self) -> bool:
         """Whether these are someone else's figures, and no run of ours."""
         return self.published_objective is not None
+
+    @property
+    def has_result(self) -> bool:
+        """Whether the run went as far as its spec asks, so that a repeat would add nothing."""
+        return self.status in (Status.OPTIMAL, Status.TIME_LIMIT) or self.stopped_by_parameter
 
     @property
     def least_tiles(self) -> int | None:
@@ -138,6 +144,7 @@ def advance(state: RunState, event: Event) -> RunState:
         case Finished():
             state = _updated(
                 replace(state, status=event.status, message=event.message, phase=None),
+                stopped_by_parameter=event.by_parameter,
                 solve_seconds=event.solve_seconds,
                 cpu_seconds=event.cpu_seconds,
                 peak_memory_bytes=event.peak_memory_bytes,

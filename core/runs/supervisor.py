@@ -27,7 +27,12 @@ _MEASURE_SECONDS = 0.5
 
 
 def supervise(
-    specs: Sequence[RunSpec], emit: EmitIndexed, stop: threading.Event, *, relaxed: bool = False
+    specs: Sequence[RunSpec],
+    emit: EmitIndexed,
+    stop: threading.Event,
+    *,
+    relaxed: bool = False,
+    scheduler: str | None = None,
 ) -> None:
     """Run specs of one solver in one child process. Each gets `Started` and later `Finished`."""
     solver = solver_named(specs[0].solver)
@@ -36,7 +41,7 @@ def supervise(
     for referee in referees:
         referee.accept(started)
     try:
-        child = ChildProcess(Job(solver, tuple(specs), relaxed))
+        child = ChildProcess(Job(solver, tuple(specs), relaxed, scheduler))
     except OSError as error:
         for referee in referees:
             referee.finish(Finished(Status.FAILED, f"No solver process could start: {error}."))
@@ -80,8 +85,9 @@ class _Supervision:
     def _relay(self, index: int, event: Event) -> None:
         if isinstance(event, Finished):
             self._child.measure()
-            if event.status is Status.STOPPED and self._ended_as:
-                event = replace(event, status=self._ended_as)
+            if event.status is Status.STOPPED:
+                ended_as = self._ended_as
+                event = replace(event, status=ended_as or event.status, by_parameter=not ended_as)
             self._finish(index, event)
             return
         if isinstance(event, PhaseEntered):

@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from core.errors import InputError
+from core.files import typed_path
 from core.sessions.format import SUFFIX, Described
 from core.sessions.locking import is_being_written
 from core.sessions.reader import open_session
@@ -34,7 +35,7 @@ class Library:
 
         chosen = folder or os.environ.get(FOLDER_VARIABLE)
         default = user_data_path("sqtile", appauthor=False) / "sessions"
-        self.folder = Path(chosen or default).expanduser()
+        self.folder = typed_path(chosen or default)
         self._examples = examples
         self._listed: dict[Path, tuple[float, Listing]] = {}
 
@@ -67,8 +68,8 @@ class Library:
         """A path as given if it exists; otherwise the session or the example of that name."""
         folders = filter(None, (self.folder, self._examples))
         named = (folder / f"{name}{suffix}" for folder in folders for suffix in ("", SUFFIX))
-        for path in (Path(os.path.expanduser(name)), *named):  # noqa: PTH111 (Path's may raise)
-            if str(name) and os.path.exists(path):  # noqa: PTH110 (and so may this)
+        for path in (typed_path(name), *named):
+            if str(name) and os.path.exists(path):  # noqa: PTH110 (Path's may raise)
                 return path
         raise InputError(f"There is no session {name}. `sqtile sessions` lists the saved ones.")
 

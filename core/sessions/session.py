@@ -75,6 +75,11 @@ class Session:
             histories = self._histories.values()
             return [run.at(t) for run in histories if run.queued_at <= t < run.replaced_at]
 
+    def views_of(self, runs: Iterable[int], t: float) -> list[RunView]:
+        """Some runs as they stood at a time since they were queued."""
+        with self._lock:
+            return [self._history(run).at(t) for run in runs]
+
     def next_event_after(self, t: float) -> float | None:
         """The first time past `t` at which anything happened."""
         index = bisect_right(self._times, t)

@@ -12,6 +12,7 @@ _COMMANDS = (
     ("solve", "solving", "Solve one formulation on one solver."),
     ("compare", "solving", "Race formulations and solvers side by side."),
     ("prove", "prove", "Prove optima with the exact engine."),
+    ("sweep", "sweep", "Run a whole experiment into one session, or resume it."),
     ("size", "models", "Count a model's rows, columns and nonzeros without building it."),
     ("export", "models", "Write a model as an MPS or LP file."),
     ("show", "show", "Verify and draw the tilings of a session."),

@@ -33,6 +33,12 @@ Force = Annotated[bool, Parameter(show_default=False, help="Replace the output f
 WarmStart = Annotated[
     bool, Parameter(show_default=False, help="Start each MILP from the exact engine's tiling.")
 ]
+NoCheck = Annotated[
+    bool, Parameter(show_default=False, help="Do not hold the results against the exact engine.")
+]
+Scheduler = Annotated[
+    str | None, Parameter(help="The address of a private Dask scheduler, to use its workers.")
+]
 SessionDir = Annotated[
     Path | None,
     Parameter(help="The session folder. By default SQTILE_SESSION_DIR, else your data folder."),

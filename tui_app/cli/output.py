@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from rich.console import Console
@@ -88,9 +89,12 @@ def print_runs(runs: Sequence[RunState], as_json: bool) -> None:
     out.print(runs_table(runs, out.width))
     if len(runs) > 1:
         out.print(LEGEND, style="dim")
+    named: defaultdict[str, list[str]] = defaultdict(list)
     for name, run in zip(names_of([run.spec for run in runs]), runs, strict=True):
         if run.message:
-            note(f"{name}: {run.message}")
+            named[run.message].append(name)
+    for message, (first, *others) in named.items():
+        note(f"{first}{f' and {len(others):,} more' * bool(others)}: {message}")
 
 
 def exit_status(runs: Iterable[RunState]) -> Exit:

@@ -12,7 +12,7 @@ from core.runs.spec import exact_specs
 from core.runs.state import RunState
 from core.tiling import Tiling
 from tui_app.cli import output
-from tui_app.cli.options import NO_OPTIONS, RunOptions
+from tui_app.cli.options import NO_OPTIONS, RunOptions, Scheduler
 from tui_app.cli.progress import run_in_foreground
 from tui_app.cli.status import Exit
 from tui_app.looks import STATUS_STYLES
@@ -28,11 +28,12 @@ def prove(
             name="--all", show_default=False, help="List every optimal tiling up to symmetry."
         ),
     ] = False,
+    scheduler: Scheduler = None,
     options: RunOptions = NO_OPTIONS,
 ) -> Exit:
     sides = parsing.integers(" ".join(sizes), "N")
     specs = exact_specs(sides, seed=options.seed, all_tilings=all_tilings, **options.spec_fields())
-    batch = Batch(specs, options.session_path("prove"), together=True)
+    batch = Batch(specs, options.session_path("prove"), together=True, scheduler=scheduler)
     status = run_in_foreground(batch)
     runs = batch.runs
     if options.as_json:

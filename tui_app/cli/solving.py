@@ -1,9 +1,5 @@
 """`sqtile solve` and `sqtile compare`."""
 
-from typing import Annotated
-
-from cyclopts import Parameter
-
 from core import parsing
 from core.analysis.reference import long_run_hint
 from core.batch import Batch
@@ -16,6 +12,7 @@ from tui_app.cli.options import (
     FormulationList,
     FormulationName,
     Jobs,
+    NoCheck,
     RunOptions,
     Side,
     SolverList,
@@ -51,10 +48,7 @@ def compare(
     formulations: FormulationList = PAPER_FORMULATIONS,
     solvers: SolverList = DEFAULT_SOLVER,
     jobs: Jobs = None,
-    no_check: Annotated[
-        bool,
-        Parameter(show_default=False, help="Do not hold the results against the exact engine."),
-    ] = False,
+    no_check: NoCheck = False,
     warm_start: WarmStart = False,
     options: RunOptions = NO_OPTIONS,
 ) -> Exit:

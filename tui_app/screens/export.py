@@ -1,6 +1,5 @@
 """Asks where to write tilings, and asks again before replacing a file."""
 
-import os
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -8,7 +7,7 @@ from pathlib import Path
 from textual.app import App
 
 from core.errors import InputError
-from core.files import AlreadyExistsError
+from core.files import AlreadyExistsError, typed_path
 from core.render.export import SUFFIXES, export_tilings
 from core.text import plural, printable
 from core.tiling import Tiling
@@ -34,7 +33,7 @@ def ask_to_export(app: App[None], tilings: Tiling | Sequence[Tiling]) -> None:
     def submit(name: str, format_name: str) -> None:
         if not name:
             raise InputError("Give the file a name.")
-        path = Path(os.path.expanduser(name))  # noqa: PTH111 (pathlib raises on an unknown ~name)
+        path = typed_path(name)
         try:
             write(path, format_name)
         except AlreadyExistsError:

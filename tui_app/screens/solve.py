@@ -27,6 +27,8 @@ from tui_app.widgets.run_pane import RunPane
 from tui_app.widgets.run_table import RunTable
 from tui_app.widgets.welcome import Welcome
 
+_MOST_ROWS = 120  # the table is rebuilt at every tick, so that of a long sweep comes in pages
+
 
 class SolveScreen(TabScreen, ReplayKeys):
     """Launches runs and follows them, or replays a session in the same panes."""
@@ -34,6 +36,7 @@ class SolveScreen(TabScreen, ReplayKeys):
     TAB = "solve"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("r", "run", "Run", tooltip="Run what the form says"),
+        Binding("w", "sweep", "Sweep", tooltip="Run many sizes and seeds, or resume doing so"),
         Binding("s", "stop_all", "Stop", tooltip="Stop every run, keeping its best tiling"),
         Binding("x", "stop_selected", "Stop one", tooltip="Stop the selected run"),
         Binding("n", "edit", "Edit", tooltip="Edit the form; Tab moves on and Space ticks"),
@@ -56,6 +59,7 @@ class SolveScreen(TabScreen, ReplayKeys):
         self.chart = Chart()
         self._mode: tuple[bool, ...] = ()
         self._drawn: object = None
+        self._first_row = 0
 
     def compose_body(self) -> ComposeResult:
         self.form = RunForm(self.sqtile.form_values)
@@ -88,7 +92,10 @@ class SolveScreen(TabScreen, ReplayKeys):
         names = names_of([run.spec for run in runs])
         self.alarm.show("\n".join(contradictions(runs, stage.optima)[:2]))
         self.alarm.display = bool(self.alarm.text)
-        self.table.show(columns_of(runs, width=self.table.room, names=names), stage.selected)
+        first = self._first_row = stage.selected - stage.selected % _MOST_ROWS
+        page = slice(first, first + _MOST_ROWS)
+        columns = columns_of(runs[page], width=self.table.room, names=names[page])
+        self.table.show(columns, stage.selected - first)
         if self.grid.size:
             self.grid.show(stage.views, names, stage.selected, stage.is_stopping)
         if self.chart.size:
@@ -110,7 +117,7 @@ class SolveScreen(TabScreen, ReplayKeys):
         live = self.stage.replay is None
         if action in ("stop_all", "stop_selected"):
             return live and self.stage.solving
-        if action in ("run", "edit"):
+        if action in ("run", "edit", "sweep"):
             return live and not self.stage.solving
         if action in ("zoom", "toggle_chart", "export"):
             return bool(self.stage.views)
@@ -131,6 +138,11 @@ class SolveScreen(TabScreen, ReplayKeys):
         self.sqtile.form_values = self.form.values
         self.sqtile.remember_form()
         self.sqtile.launch(specs)
+
+    def action_sweep(self) -> None:
+        from tui_app.screens.sweep import ask_for_sweep
+
+        ask_for_sweep(self.sqtile, self.form.values)
 
     def action_stop_all(self) -> None:
         self._stop(None)
@@ -176,7 +188,8 @@ class SolveScreen(TabScreen, ReplayKeys):
     @on(RunTable.RowClicked)
     def _pick(self, message: RunPane.Clicked | RunTable.RowClicked) -> None:
         self.set_focus(None)
-        self.stage.selected = message.position
+        in_table = isinstance(message, RunTable.RowClicked)
+        self.stage.selected = message.position + self._first_row * in_table
         self.draw()
         if message.twice:
             self.action_zoom()

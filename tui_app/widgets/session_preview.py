@@ -13,6 +13,7 @@ from tui_app.widgets.run_table import RunTable
 from tui_app.widgets.tiling_view import TilingView
 
 _MOST_RUNS = 200
+_CURSOR_AND_SCROLLBAR = 3
 
 
 class SessionPreview(Container):
@@ -23,6 +24,7 @@ class SessionPreview(Container):
         self.about = PlainText(id="about")
         self.runs = RunTable()
         self.tiling = TilingView()
+        self._listing: Listing | None = None
 
     def compose(self) -> ComposeResult:
         with Vertical(id="preview-text"):
@@ -30,13 +32,23 @@ class SessionPreview(Container):
             yield self.runs
         yield self.tiling
 
+    @property
+    def _room(self) -> int:
+        """The table has no size of its own while it is empty."""
+        return self.query_one("#preview-text").size.width - _CURSOR_AND_SCROLLBAR
+
     def show(self, listing: Listing | None) -> None:
         """Draw a session, or say why there is none."""
+        self._listing = listing
         runs = listing.session.runs if listing and listing.session else []
         self.about.show(_about(listing) if listing else "No session matches.")
-        self.runs.show(columns_of(runs[:_MOST_RUNS], width=self.runs.room) if runs else [], -1)
+        self.runs.show(columns_of(runs[:_MOST_RUNS], width=self._room) if runs else [], -1)
         tilings = (run.tiling for run in runs if run.tiling)
         self.tiling.show(max(tilings, key=lambda t: (t.width, -len(t)), default=None))
+
+    def on_resize(self) -> None:
+        if self._listing:
+            self.call_after_refresh(lambda: self.show(self._listing))
 
     def on_run_table_row_clicked(self, message: RunTable.RowClicked) -> None:
         message.stop()  # the screen would take it for a click on a session

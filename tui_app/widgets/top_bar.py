@@ -4,7 +4,8 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
-from core.text import printable
+from core.experiments.time_left import time_left
+from core.text import printable, rough_duration
 from tui_app.stage import Stage
 from tui_app.widgets.plain import ActionButton, PlainText
 
@@ -39,5 +40,9 @@ def _status(stage: Stage) -> Text:
         return Text()
     if stage.batch.recorder.problem:
         return Text("NOT SAVED", "bold reverse")
-    done = sum(view.state.status.final for view in stage.views)
-    return Text(f"{done} of {len(stage.views)} done" if stage.solving else "saved")
+    if not stage.solving:
+        return Text("saved")
+    runs = [view.state for view in stage.views]
+    done = sum(run.status.final for run in runs)
+    left = stage.is_sweep and time_left(runs)
+    return Text(f"{done}/{len(runs)}" + (f" ~{rough_duration(left)} left" if left else " done"))

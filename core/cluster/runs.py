@@ -1,0 +1,115 @@
+"""Runs on a cluster: what a `RunQueue` calls in place of the local supervisor."""
+
+import math
+import queue
+import threading
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Self
+from uuid import uuid4
+
+import msgspec
+from distributed import Client, Future
+
+from core.cluster import tasks
+from core.cluster.roster import Member, Roster, muster
+from core.errors import SolverError
+from core.runs.events import Finished, Status
+from core.runs.protocol import EmitIndexed, Report
+from core.runs.queue import NEVER_STARTED, RunLostError
+from core.runs.spec import RunSpec
+
+_MUSTER_SECONDS = 0.5
+_POLL_SECONDS = 0.05
+_STOP_SECONDS = 1.7  # a worker's supervisor needs under one
+_REPORT = msgspec.json.Decoder(Report)
+
+
+class ClusterRuns:
+    """Each run is pinned to one worker, so that Dask never repeats it behind our back."""
+
+    def __init__(self, client: Client) -> None:
+        self.roster = Roster()
+        self._client = client
+        self._topic = f"sqtile-{uuid4().hex}"
+        self._mailboxes: dict[str, queue.SimpleQueue[bytes]] = {}
+        self._turnstile = threading.Lock()
+        self._closed = threading.Event()
+
+    def __enter__(self) -> Self:
+        self._client.subscribe_topic(self._topic, self._deliver)
+        self.roster.update(muster(self._client, {}))
+        threading.Thread(target=self._keep_roster, name="sqtile-roster", daemon=True).start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._closed.set()
+
+    def execute(self, specs: Sequence[RunSpec], emit: EmitIndexed, stop: threading.Event) -> None:
+        """Wait for a worker with enough free threads, and relay the events from there."""
+        threads = specs[0].threads or 1
+        if place := self._wait_for_place(threads, stop):
+            try:
+                self._solve_at(place[0], specs, emit, stop)
+            finally:
+                self.roster.release(*place, threads)
+        else:
+            for index in range(len(specs)):
+                emit(index, NEVER_STARTED)
+
+    def _wait_for_place(self, threads: int, stop: threading.Event) -> tuple[str, Member] | None:
+        with self._turnstile:  # one run asks at a time, so they start in about the order queued
+            while not stop.is_set():
+                self._check_scheduler()
+                if place := self.roster.reserve(threads):
+                    return place
+        return None
+
+    def _solve_at(
+        self, address: str, specs: Sequence[RunSpec], emit: EmitIndexed, stop: threading.Event
+    ) -> None:
+        ticket = f"sqtile-run-{uuid4().hex}"
+        mailbox = self._mailboxes[ticket] = queue.SimpleQueue()
+        future = self._client.submit(
+            tasks.solve, specs, self._topic, ticket, key=f"{ticket}-task", workers=[address]
+        )
+        unfinished, give_up_at = set(range(len(specs))), math.inf
+        try:
+            while unfinished and time.monotonic() < give_up_at:
+                if stop.is_set() and give_up_at == math.inf:
+                    future.release()  # the worker then stops the run, and tells how it ended
+                    give_up_at = time.monotonic() + _STOP_SECONDS
+                try:
+                    report = _REPORT.decode(mailbox.get(timeout=_POLL_SECONDS))
+                except queue.Empty:
+                    if not stop.is_set():
+                        self._check_alive(address, future)
+                    continue
+                emit(report.index, report.event)
+                if isinstance(report.event, Finished):
+                    unfinished.discard(report.index)
+        finally:
+            del self._mailboxes[ticket]
+            future.release()
+        for index in unfinished:
+            emit(index, Finished(Status.STOPPED, "Its worker did not answer."))
+
+    def _check_alive(self, address: str, future: "Future[None]") -> None:
+        self._check_scheduler()
+        if address not in self.roster.members or future.status == "error":
+            raise RunLostError
+
+    def _check_scheduler(self) -> None:
+        if self._client.status != "running":
+            raise SolverError("The scheduler was lost. Start it again, and resume the sweep.")
+
+    def _deliver(self, event: tuple[float, tuple[str, bytes]]) -> None:
+        _, (ticket, line) = event
+        if mailbox := self._mailboxes.get(ticket):  # what a lost run still sends is dropped
+            mailbox.put(line)
+
+    def _keep_roster(self) -> None:
+        while not self._closed.wait(_MUSTER_SECONDS):
+            with suppress(Exception):  # a lost scheduler shows in the client's status
+                self.roster.update(muster(self._client, self.roster.members))

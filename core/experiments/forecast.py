@@ -1,0 +1,67 @@
+"""What a sweep would do, without doing it or writing anything."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from core.errors import RefusedError
+from core.experiments.sweep import Sweep
+from core.experiments.time_left import worst_case
+from core.formulations import formulation_named
+from core.runs.availability import Availability, availability
+from core.runs.events import Status
+from core.runs.queue import share_cores
+from core.runs.spec import RunSpec
+from core.runs.state import RunState
+from core.sessions.reader import open_session
+from core.sessions.resuming import earlier_tries
+from core.solvers import solver_named
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """Each run is kept with its result, `refused` by this machine, or `queued`.
+
+    The worst case is for all that are not kept, since a licence may yet be installed.
+    """
+
+    runs: list[RunState]
+    jobs: int
+    worst_case_seconds: float | None
+
+
+def forecast(sweep: Sweep, session: Path | None = None) -> Forecast:
+    """Each solver is tried on a tiny model, so that a full licence shows no limit."""
+    asked = sweep.specs()
+    specs, jobs = share_cores(asked, sweep.jobs)
+    runs = [RunState(spec) for spec in specs]
+    if session and session.is_file() and session.stat().st_size:
+        for index, view in enumerate(earlier_tries(asked, open_session(session, logs=False))):
+            if view and view.state.has_result:
+                runs[index] = view.state
+    tried = cache(lambda name: availability(solver_named(name)))
+    foreseen = [run if run.has_result else _foreseen(run.spec, tried) for run in runs]
+    return Forecast(foreseen, jobs, worst_case(runs, jobs))
+
+
+def _foreseen(spec: RunSpec, tried: Callable[[str], Availability]) -> RunState:
+    refusal = spec.formulation and _refusal(spec, spec.formulation, tried(spec.solver))
+    return RunState(spec, Status.REFUSED, message=refusal) if refusal else RunState(spec)
+
+
+def _refusal(spec: RunSpec, name: str, solver: Availability) -> str | None:
+    formulation = formulation_named(name)
+    size = formulation.size(spec.n)
+    if not solver.usable:
+        return solver.message
+    if solver.size_limit and max(size.rows, size.columns) > solver.size_limit:
+        return (
+            f"{spec.solver_title}'s free licence allows {solver.size_limit:,} rows and columns. "
+            "Install a full licence, or use HiGHS."
+        )
+    try:
+        formulation.check_fits(spec.n)
+    except RefusedError as error:
+        return str(error)
+    return None

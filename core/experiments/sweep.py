@@ -1,0 +1,77 @@
+"""A sweep: every combination of sizes, formulations, solvers and seeds."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, Self
+
+from core.analysis import paper
+from core.batch import Batch
+from core.errors import InputError
+from core.formulations import THE_FOUR
+from core.runs.spec import RunSpec, combinations
+from core.solvers import DEFAULT_SOLVER
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`jobs` is how many runs go at once. With a `scheduler`, they go to its workers."""
+
+    sizes: Iterable[int] = ()
+    formulations: Iterable[str] = THE_FOUR
+    solvers: Iterable[str] = (DEFAULT_SOLVER,)
+    seeds: Iterable[int] = (0,)
+    threads: int | None = None
+    time_limit: float | None = None
+    params: dict[str, str] = field(default_factory=dict)
+    warm_start: bool = False
+    jobs: int | None = None
+    scheduler: str | None = None
+
+    @classmethod
+    def of(cls, preset: str | None = None, **choices: Any) -> "Sweep":
+        """A preset, or the defaults, overridden by each choice that is not `None`."""
+        if preset and preset.lower() not in PRESETS:
+            raise InputError(f"There is no preset {preset!r}. Choose from {', '.join(PRESETS)}.")
+        base = PRESETS[preset.lower()] if preset else cls()
+        return base._overridden({name: v for name, v in choices.items() if v is not None})
+
+    def _overridden(self, choices: dict[str, Any]) -> Self:
+        # A preset's parameters are in its own solvers' words, and its jobs are for one machine.
+        own_solvers = set(choices.get("solvers", self.solvers)) <= set(self.solvers)
+        params = {**(self.params if own_solvers else {}), **choices.get("params", {})}
+        jobs = choices.get("jobs", None if "scheduler" in choices else self.jobs)
+        return replace(self, **{**choices, "params": params, "jobs": jobs})
+
+    def specs(self) -> list[RunSpec]:
+        """The runs, size by size."""
+        specs = combinations(
+            self.sizes,
+            self.formulations,
+            self.solvers,
+            self.seeds,
+            threads=self.threads,
+            time_limit=self.time_limit,
+            params=self.params,
+            warm_start=self.warm_start,
+        )
+        if not specs:
+            raise InputError("A sweep needs sizes and seeds, or a preset.")
+        return specs
+
+    def batch(self, path: Path) -> Batch:
+        """The runs, queued into a session. Those that it already has a result for are kept."""
+        return Batch(self.specs(), path, self.jobs, resume=True, scheduler=self.scheduler)
+
+
+PRESETS = {
+    "paper": Sweep(
+        paper.SIZES,
+        solvers=("gurobi", "copt"),
+        threads=paper.THREADS,
+        time_limit=paper.TIME_LIMIT,
+        params=paper.PARAMS,
+        jobs=1,
+    ),
+    "quick": Sweep((11, 13, 17, 19), threads=1, time_limit=120.0),
+}

@@ -1,0 +1,109 @@
+import socket
+
+import pytest
+
+import core
+from core.batch import Batch
+from core.errors import InputError
+from core.machine import this_machine
+from core.runs.events import Phase, Status
+from core.runs.spec import RunSpec, combinations, exact_specs
+from core.sessions.reader import open_session
+from tests.support.cluster import Cluster
+from tests.support.processes import PATIENCE, is_alive, solver_processes, wait_until
+
+pytest.importorskip("distributed", reason="needs the cluster extra")
+pytestmark = pytest.mark.xdist_group("cluster")
+
+LONG = RunSpec(23, "compact")
+
+
+@pytest.fixture(scope="module")
+def shared(tmp_path_factory):
+    with Cluster(tmp_path_factory.mktemp("cluster")) as cluster:
+        cluster.workers = []
+        yield cluster
+
+
+@pytest.fixture
+def cluster(shared):
+    """Two workers, whatever an earlier test did to them."""
+    shared.workers = [worker for worker in shared.workers if worker.poll() is None]
+    shared.workers += shared.add_workers(2 - len(shared.workers))
+    return shared
+
+
+def busy(workers):
+    return [worker for worker in workers if solver_processes(worker.pid)]
+
+
+def kill(worker):
+    worker.kill()
+    worker.wait()
+
+
+def test_a_killed_workers_run_is_repeated_and_every_result_counts_once(cluster, tmp_path):
+    specs = combinations([11, 7], ["cd", "cd-order"], ["highs"])
+    with Batch(specs, tmp_path / "a.jsonl", scheduler=cluster.address) as batch:
+        wait_until(lambda: any(r.phase is Phase.SOLVING for r in batch.runs), "events stream in")
+        kill(wait_until(lambda: busy(cluster.workers), "a worker is in mid-run")[0])
+        assert batch.wait(PATIENCE)
+    session = open_session(tmp_path / "a.jsonl")
+    assert session.next_id == len(specs) + 1
+    assert len(session.runs) == len(specs)
+    assert all(run in session.runs for run in batch.runs)
+    assert [(r.spec.n, r.objective, r.status) for r in batch.runs] == [
+        *[(11, 11, Status.OPTIMAL)] * 2,
+        *[(7, 9, Status.OPTIMAL)] * 2,
+    ]
+    assert {(run.machine, run.spec.threads) for run in session.runs} == {(this_machine(), 1)}
+    assert "127.0.0.1" not in (tmp_path / "a.jsonl").read_text()
+
+
+def test_stop_reaches_the_workers_and_none_has_more_runs_than_threads(cluster):
+    with Batch([LONG] * 3, None, scheduler=cluster.address) as batch:
+        wait_until(lambda: any(run.tiling for run in batch.runs), "a run has a tiling")
+        children = [solver_processes(worker.pid) for worker in cluster.workers]
+    assert max(map(len, children)) == 1
+    assert [run.status for run in batch.runs] == [Status.STOPPED] * 3
+    assert any(run.tiling and run.cpu_seconds for run in batch.runs)
+    assert "It never started." in [run.message for run in batch.runs]
+    wait_until(lambda: not any(is_alive(c) for each in children for c in each), "the solvers end")
+
+
+def test_a_run_too_large_for_every_worker_is_refused(cluster):
+    (run,) = core.sweep([3], ["cd"], threads=2, scheduler=cluster.address)
+    assert run.status is Status.REFUSED
+    assert "the largest worker has 1 thread" in run.message
+
+
+def test_a_proof_on_workers_is_the_local_one_even_if_one_is_killed(cluster):
+    (local,) = core.prove(163)
+    with Batch(exact_specs([163]), None, together=True, scheduler=cluster.address) as batch:
+        wait_until(lambda: batch.runs[0].searched or batch.wait(0), "shards report")
+        assert not batch.runs[0].status.final
+        kill(cluster.workers[0])
+        assert batch.wait(PATIENCE)
+    (run,) = batch.runs
+    assert (run.status, run.tiling, run.nodes) == (Status.OPTIMAL, local.tiling, local.nodes)
+
+
+def test_nothing_is_proved_while_shards_are_out_and_a_lost_scheduler_fails_the_runs(tmp_path):
+    with Cluster(tmp_path) as empty:
+        (run,) = core.prove(31, scheduler=empty.address, time_limit=1)
+        assert (run.status, run.proved, run.message) == (Status.TIME_LIMIT, False, None)
+        with Batch([LONG] * 2, None, scheduler=empty.address) as batch:
+            kill(empty.scheduler)
+            assert batch.wait(PATIENCE)
+    assert [run.status for run in batch.runs] == [Status.FAILED] * 2
+    assert "The scheduler was lost" in batch.runs[0].message
+
+
+def test_a_wrong_address_is_explained_and_starts_no_session(tmp_path, monkeypatch):
+    monkeypatch.setattr("core.cluster.connection.CONNECT_SECONDS", 0.2)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = "tcp://{}:{}".format(*silent.getsockname())
+        with pytest.raises(InputError, match="Cannot reach a Dask scheduler"):
+            core.sweep([3], scheduler=address, session=tmp_path / "a.jsonl")
+    assert not (tmp_path / "a.jsonl").exists()

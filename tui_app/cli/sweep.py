@@ -1,0 +1,116 @@
+"""`sqtile sweep`."""
+
+from collections import Counter
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from core import parsing, text
+from core.errors import InputError
+from core.experiments.forecast import Forecast, forecast
+from core.experiments.sweep import PRESETS, Sweep
+from core.machine import usable_cores
+from core.runs.events import Status
+from core.runs.state import RunState
+from tui_app.cli import output
+from tui_app.cli.options import (
+    NO_OPTIONS,
+    FormulationList,
+    Jobs,
+    NoCheck,
+    RunOptions,
+    Scheduler,
+    SolverList,
+    WarmStart,
+)
+from tui_app.cli.progress import run_in_foreground
+from tui_app.cli.status import Exit
+
+_MOST_REASONS = 8
+
+
+def sweep(
+    *,
+    preset: Annotated[
+        str | None, Parameter(help=f"One of {', '.join(PRESETS)}. Other flags override it.")
+    ] = None,
+    sizes: Annotated[str | None, Parameter(help="Sides and ranges, such as 13,17..19.")] = None,
+    formulations: FormulationList | None = None,
+    solvers: SolverList | None = None,
+    seeds: Annotated[str | None, Parameter(help="Seeds and ranges, such as 0..2.")] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    dry_run: Annotated[
+        bool, Parameter(show_default=False, help="List the runs and their cost, and run none.")
+    ] = False,
+    no_check: NoCheck = False,
+    warm_start: WarmStart = False,
+    options: RunOptions = NO_OPTIONS,
+) -> Exit:
+    if sizes is None and preset is None:
+        raise InputError("Give --sizes, such as --sizes 13,17, or try --preset quick.")
+    if seeds is not None and options.seed:
+        raise InputError("Give either --seed or --seeds.")
+    plan = Sweep.of(
+        preset,
+        sizes=None if sizes is None else parsing.integers(sizes, "N"),
+        formulations=None if formulations is None else parsing.names(formulations),
+        solvers=None if solvers is None else parsing.names(solvers),
+        seeds=[options.seed] if seeds is None else parsing.integers(seeds, "A seed"),
+        jobs=jobs,
+        scheduler=scheduler,
+        warm_start=warm_start,
+        **options.spec_fields(),
+    )
+    _warn_of_crowding(plan)
+    if dry_run:
+        _print_forecast(forecast(plan, options.session), scheduler is not None, options.as_json)
+        return Exit.DONE
+    batch = plan.batch(options.session_path("sweep"))
+    if kept := sum(run.has_result for run in batch.runs):
+        output.note(f"Resuming: {kept:,} of {text.plural(len(batch.runs), 'run')} are kept.")
+    output.note(f"To resume, repeat this command with --session {batch.session.path}")
+    status = run_in_foreground(batch, check=not no_check, overall=True)
+    output.print_runs(batch.runs, options.as_json)
+    return status
+
+
+def _warn_of_crowding(plan: Sweep) -> None:
+    threads, cores = (plan.threads or 1) * (plan.jobs or 1), usable_cores()
+    if plan.scheduler is None and threads > cores:
+        output.note(f"{threads} threads will share {text.plural(cores, 'core')}, and be slowed.")
+
+
+def _print_forecast(plan: Forecast, on_cluster: bool, as_json: bool) -> None:
+    if as_json:
+        runs = [run.to_json() for run in plan.runs]
+        output.print_json(
+            {"runs": runs, "jobs": plan.jobs, "worst_case_seconds": plan.worst_case_seconds}
+        )
+        return
+    headings = ["N", "Formulation", "Solver", "Seed", "Threads", "Limit", "Would be"]
+    output.console().print(output.table(headings, map(_row, plan.runs), right={0, 3, 4, 5}))
+    fates = ", ".join(
+        f"{k:,} would be {fate}" for fate, k in Counter(map(_fate, plan.runs)).items()
+    )
+    print(f"\n{text.plural(len(plan.runs), 'run')}: {fates}.")
+    worst = plan.worst_case_seconds
+    cost = "no end without --time-limit" if worst is None else text.rough_duration(worst)
+    print(f"Worst case, {plan.jobs} at a time and with none refused: {cost}.")
+    reasons = Counter(run.message or "" for run in plan.runs if run.status is Status.REFUSED)
+    for reason, count in reasons.most_common(_MOST_REASONS):
+        print(text.printable(f"{count:,} refused: {reason}"))
+    if on_cluster:
+        print("Cores, licences and memory are this machine's. The workers were not asked.")
+
+
+def _row(run: RunState) -> list[str]:
+    spec = run.spec
+    figures = str(spec.seed), text.count(spec.threads), text.duration(spec.time_limit)
+    return [str(spec.n), spec.formulation_title, spec.solver_title, *figures, _fate(run)]
+
+
+def _fate(run: RunState) -> str:
+    if run.has_result:
+        return "kept"
+    return "refused" if run.status is Status.REFUSED else "run"
