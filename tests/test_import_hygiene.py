@@ -9,9 +9,11 @@ import pytest
 from core.batch import Batch
 from core.runs.events import Phase
 from core.runs.spec import RunSpec
+from core.solvers import SOLVERS as CATALOG
 from tests.support.processes import solver_processes, wait_until
 
-SOLVERS = {"highspy", "gurobipy", "coptpy"}
+SOLVERS = {solver.package for solver in CATALOG.values() if solver.adapter}
+ABSENT = [solver.adapter.partition(":")[0] for solver in CATALOG.values() if not solver.installed]
 HEAVY = {"numpy", "scipy", "pandas", "numba"}
 
 
@@ -26,7 +28,8 @@ def importing_all_of(package):
     return (
         f"import pkgutil, importlib, {package}\n"
         f"for found in pkgutil.walk_packages({package}.__path__, '{package}.'):\n"
-        "    if not found.name.endswith('__main__'): importlib.import_module(found.name)"
+        f"    if not found.name.endswith('__main__') and found.name not in {ABSENT}:\n"
+        "        importlib.import_module(found.name)"
     )
 
 

@@ -18,6 +18,7 @@ class Availability(Struct, frozen=True):
     usable: bool
     size_limit: int | None = None
     message: str | None = None
+    caveat: str | None = None
 
 
 def availability(solver: Solver) -> Availability:
@@ -28,7 +29,9 @@ def availability(solver: Solver) -> Availability:
     usable = tiny.status in (Status.OPTIMAL, Status.STOPPED)
     limit = solver.free_limit if usable and _is_size_limited(solver) else None
     message = None if usable else tiny.message
-    return Availability(solver.name, solver.installed, solver.version, usable, limit, message)
+    return Availability(
+        solver.name, solver.installed, solver.version, usable, limit, message, solver.caveat
+    )
 
 
 def _is_size_limited(solver: Solver) -> bool:

@@ -29,6 +29,8 @@ def solve_milp(
 
     emit(PhaseEntered(Phase.LOADING))
     reporter = EventReporter(model, emit, stop)
+    if solver.caveat:
+        reporter.log(f"Note: {solver.caveat}\n")
     settings = Settings(spec.threads or 1, spec.seed, spec.time_limit, spec.params, start)
     adapter = adapter_type(model, settings, reporter)
 

@@ -25,6 +25,10 @@ class Solver:
     """Where the adapter is, as `module:Class`. The exact engine is no MILP solver, and has none."""
     free_limit: int | None = None
     """The most rows or columns that the free licence takes. Only the vendor enforces it."""
+    extra: str | None = None
+    """The extra of sqtile that installs the package, if it is optional."""
+    caveat: str | None = None
+    """What to know before comparing its figures with another solver's."""
 
     @property
     def installed(self) -> bool:
@@ -45,9 +49,12 @@ class Solver:
         """Import the adapter, and with it the vendor's package."""
         assert self.adapter, f"{self.name} takes no model"
         if not self.installed:
-            raise RefusedError(
-                f"{self.title} is not installed. Install it with `pip install {self.package}`."
+            remedy = (
+                f'In sqtile\'s folder, run: pip install ".[{self.extra}]"'
+                if self.extra
+                else f"Install it with `pip install {self.package}`."
             )
+            raise RefusedError(f"{self.title} is not installed. {remedy}")
         module, _, class_name = self.adapter.partition(":")
         try:
             adapter: type[Adapter] = getattr(import_module(module), class_name)
@@ -65,6 +72,22 @@ SOLVERS: dict[str, Solver] = {
         Solver("highs", "HiGHS", "highspy", "core.solvers.highs:HighsAdapter"),
         Solver("gurobi", "Gurobi", "gurobipy", "core.solvers.gurobi:GurobiAdapter", 2000),
         Solver("copt", "COPT", "coptpy", "core.solvers.copt:CoptAdapter", 2000),
+        Solver(
+            "scip",
+            "SCIP",
+            "pyscipopt",
+            "core.solvers.scip:ScipAdapter",
+            extra="scip",
+            caveat="SCIP searches on one thread, whatever the thread count.",
+        ),
+        Solver(
+            "cpsat",
+            "CP-SAT",
+            "ortools",
+            "core.solvers.cpsat:CpSatAdapter",
+            extra="cpsat",
+            caveat="CP-SAT's nodes are branching decisions, not comparable with a MILP solver's.",
+        ),
         Solver("kirchhoff", "Kirchhoff", "numba", None),
     )
 }

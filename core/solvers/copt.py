@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from core.formulations.model import Model
 
 _SOLVER = SOLVERS["copt"]
+_FREE_LP_LIMIT = 10_000
 # coptpy has no constants for these two.
 _RETCODE_LICENSE = 4
 _STATUS_MEMLIMIT = 12
@@ -78,7 +79,7 @@ class CoptAdapter(Adapter):
             return _OUTCOMES[status]
 
     def lp_bound(self) -> float:
-        with self._explained():
+        with self._explained(_FREE_LP_LIMIT):
             self._copt.solveLP()
             if (status := self._copt.getAttr(COPT.Attr.LpStatus)) != COPT.OPTIMAL:
                 raise SolverError(f"COPT left the LP unsolved, with the status {status}.")
@@ -104,7 +105,7 @@ class CoptAdapter(Adapter):
             self._copt.setParam(name, value)
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def _explained(self, lp_limit: int | None = None) -> Iterator[None]:
         try:
             yield
         except CoptError as error:
@@ -112,7 +113,7 @@ class CoptAdapter(Adapter):
                 raise SolverError(f"COPT failed with error {error}") from error
             # One code covers every licence problem; only the log tells them apart.
             if self._log.size_limit_exceeded:
-                raise licence.too_large(_SOLVER, self._model) from error
+                raise licence.too_large(_SOLVER, self._model, lp_limit) from error
             raise licence.unlicensed(_SOLVER, error.message) from error
 
 

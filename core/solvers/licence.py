@@ -3,20 +3,26 @@
 from core.errors import RefusedError
 from core.formulations import FORMULATIONS
 from core.formulations.model import Model
-from core.solvers.catalog import DEFAULT_SOLVER, Solver
+from core.solvers.catalog import DEFAULT_SOLVER, SOLVERS, Solver
 
-_INSTEAD = f"Use --solver {DEFAULT_SOLVER}, which needs no licence and has no size limit,"
+_INSTEAD = (
+    f"Choose the solver {SOLVERS[DEFAULT_SOLVER].title} ({DEFAULT_SOLVER}), "
+    "which needs no licence and has no size limit,"
+)
 
 
-def too_large(solver: Solver, model: Model) -> RefusedError:
-    """The refusal of a model that is over the size limit of the solver's free licence."""
-    size, limit = model.size, solver.free_limit
+def too_large(solver: Solver, model: Model, lp_limit: int | None = None) -> RefusedError:
+    """The refusal of a model that is over the size limit of the solver's free licence.
+
+    `lp_limit` is given when an LP relaxation was refused, if that has a limit of its own.
+    """
+    size, limit = model.size, lp_limit or solver.free_limit
     cause = f"This model has {size.rows:,} rows and {size.columns:,} columns"
     if limit is None or max(size.rows, size.columns) <= limit:
         cause += f", more than this {solver.title} licence allows."
     else:
         cause += f", and {solver.title}'s free licence allows {limit:,} of each"
-        cause += f"{_reach(model, limit)}."
+        cause += f"{' in an LP' if lp_limit else ''}{_reach(model, limit)}."
     return RefusedError(f"{cause} {_INSTEAD} or install a full {solver.title} licence.")
 
 

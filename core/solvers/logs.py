@@ -86,3 +86,39 @@ class CoptLog(LogReader):
         elif "exceeding the size limit" in line:
             self.size_limit_exceeded = True
         self._previous = line
+
+
+class CpSatLog(LogReader):
+    """The presolved size, and at the end the branches and LP iterations of all the workers."""
+
+    _VARIABLES = re.compile(r"#Variables: (\d+)")
+    # A kind of constraint, how many there are, and their entries. Linear1 to Linear3 list none.
+    _KIND = re.compile(r"#k[A-Za-z]+(\d?): (\d+)(?:.*#(?:terms|literals): (\d+))?")
+    _CELL_GAP = re.compile(r"\s{2,}")
+
+    def __init__(self, reporter: Reporter) -> None:
+        super().__init__(reporter)
+        self._rows = self._columns = self._nonzeros = 0
+        self._table: list[list[str]] = []
+
+    def _read(self, line: str) -> None:
+        line = line.replace("'", "").strip()  # the thousands separator
+        if variables := self._VARIABLES.match(line):
+            self._rows, self._columns, self._nonzeros = 0, int(variables[1]), 0
+        elif kind := self._KIND.match(line):
+            length, count, entries = (int(number or 0) for number in kind.groups())
+            self._rows += count
+            self._nonzeros += entries or length * count
+        elif line.startswith("Preloading model"):  # never reached if presolve is cut short
+            self._presolved(Size(self._rows, self._columns, self._nonzeros))
+        elif line.startswith(("Search stats", "Lp stats")) or (line and self._table):
+            self._table.append(self._CELL_GAP.split(line))
+        elif self._table:
+            self._reporter.progress(None, self._total("Branches"), self._total("Iterations"))
+            self._table = []
+
+    def _total(self, heading: str) -> int | None:
+        headings, *workers = self._table
+        if heading not in headings:
+            return None
+        return sum(int(worker[headings.index(heading)]) for worker in workers)

@@ -8,24 +8,26 @@ Value = bool | int | float | str
 
 _TRUTH = {"true": True, "on": True, "1": True, "false": False, "off": False, "0": False}
 _WANTED = {bool: "true or false", int: "a whole number", float: "a number"}
-_C_INT = range(-(2**31), 2**31)
 
 
-def convert(title: str, name: str, text: str, kind: type) -> Value:
-    """Read `text` as a `kind`, for the parameter `name` of the solver `title`."""
+def convert(title: str, name: str, text: str, kind: type, bits: int = 32) -> Value:
+    """Read `text` as a `kind`, for the parameter `name` of the solver `title`.
+
+    A whole number must fit a C integer of that many `bits`.
+    """
     if kind is str:
         return text
     try:
-        return _TRUTH[text.lower()] if kind is bool else _number(text, kind)
+        return _TRUTH[text.lower()] if kind is bool else _number(text, kind, bits)
     except (KeyError, ValueError):
         raise bad_value(title, name, text, _WANTED[kind]) from None
 
 
-def _number(text: str, kind: type) -> int | float:
+def _number(text: str, kind: type, bits: int) -> int | float:
     number = float(text)
     if kind is float and not math.isnan(number):
         return number
-    if number.is_integer() and int(number) in _C_INT:
+    if number.is_integer() and -(2 ** (bits - 1)) <= number < 2 ** (bits - 1):
         return int(number)
     raise ValueError(text)
 

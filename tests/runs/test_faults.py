@@ -32,7 +32,7 @@ def test_a_model_over_the_free_licence_is_explained_and_other_runs_go_on():
     for run in (run for run in commercial if run.status is not Status.OPTIMAL):
         assert (run.status, run.solve_seconds) == (Status.REFUSED, None)
         assert "free licence allows 2,000" in run.message
-        assert "--solver highs" in run.message
+        assert "Choose the solver HiGHS" in run.message
     assert highs.status is Status.OPTIMAL
 
 

@@ -1,6 +1,9 @@
+import re
 import subprocess
 import sys
+import tomllib
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -28,6 +31,16 @@ def test_a_missing_package_is_refused_with_the_way_to_install_it():
     assert solver.version is None
     with pytest.raises(RefusedError, match="pip install absent_solver"):
         solver.load()
+
+
+@pytest.mark.parametrize("name", [name for name, solver in SOLVERS.items() if solver.extra])
+def test_a_missing_extra_is_refused_with_the_extra_that_brings_its_package(name):
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    solver = SOLVERS[name]
+    for extra in (solver.extra, "dev"):
+        assert any(n.startswith(solver.package) for n in project["optional-dependencies"][extra])
+    with pytest.raises(RefusedError, match=re.escape(f'pip install ".[{solver.extra}]"')):
+        replace(solver, package="absent_solver").load()
 
 
 def test_a_package_that_cannot_be_imported_is_refused_with_the_reason():

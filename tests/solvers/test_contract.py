@@ -1,6 +1,7 @@
 """What every adapter promises, checked against the real solvers."""
 
 import math
+from collections import namedtuple
 from dataclasses import dataclass, field, replace
 from itertools import product
 
@@ -10,15 +11,23 @@ from scipy import sparse
 
 from core.errors import RefusedError, SolverError
 from core.formulations import FORMULATIONS, formulation_named
+from core.formulations.size import Size
 from core.solvers import SOLVERS
-from core.solvers.adapter import Ending, Settings
+from core.solvers.adapter import Adapter, Ending, Settings
 from core.tiling import Tiling, canonical, verify_solution
 from tests.support.published import OPTIMA
 
 LIMITED = [name for name, solver in SOLVERS.items() if solver.free_limit]
-# Each solver's name for a whole-number limit on the search, and for the time limit.
-COUNT_LIMIT = {"highs": "mip_max_nodes", "gurobi": "SolutionLimit", "copt": "NodeLimit"}
-TIME_LIMIT = {"highs": "time_limit", "gurobi": "TimeLimit", "copt": "TimeLimit"}
+# Each solver's names for its time limit and for a count that cannot be negative, and a setting
+# that ends a search early.
+Dialect = namedtuple("Dialect", "time_limit count early_end")
+DIALECTS = {
+    "highs": Dialect("time_limit", "mip_max_nodes", {"mip_max_nodes": "0"}),
+    "gurobi": Dialect("TimeLimit", "SolutionLimit", {"SolutionLimit": "1"}),
+    "copt": Dialect("TimeLimit", "NodeLimit", {"NodeLimit": "0"}),
+    "scip": Dialect("limits/time", "limits/solutions", {"limits/nodes": "0"}),
+    "cpsat": Dialect("max_time_in_seconds", "num_workers", {"max_number_of_conflicts": "0"}),
+}
 
 
 @dataclass
@@ -31,6 +40,7 @@ class Recorder:
     nodes: list = field(default_factory=list)
     lp_iterations: list = field(default_factory=list)
     tilings: list = field(default_factory=list)
+    logged: list = field(default_factory=list)
     outcome: object = None
 
     @property
@@ -44,6 +54,7 @@ class Recorder:
         self.sizes.append(size)
 
     def progress(self, bound=None, nodes=None, lp_iterations=None):
+        self.logged.append(len(self.text))
         figures = (self.bounds, bound), (self.nodes, nodes), (self.lp_iterations, lp_iterations)
         for series, value in figures:
             if value is not None and 0 <= value < 1e20:
@@ -57,11 +68,15 @@ def build(n, formulation="cd-order"):
     return formulation_named(formulation).build(n)
 
 
-def solve(name, model, stop_at_first_tiling=False, **settings):
+def load(name, run, **settings):
     if not SOLVERS[name].installed:
         pytest.skip(f"{SOLVERS[name].package} is not installed")
+    return SOLVERS[name].load()(run.model, Settings(**settings), run)
+
+
+def solve(name, model, stop_at_first_tiling=False, **settings):
     run = Recorder(model, stop_at_first_tiling)
-    run.outcome = SOLVERS[name].load()(model, Settings(**settings), run).solve()
+    run.outcome = load(name, run, **settings).solve()
     return run
 
 
@@ -108,6 +123,10 @@ def test_the_bound_climbs_to_the_optimum_and_never_passes_it(searched):
     assert max(searched.bounds) == pytest.approx(OPTIMA[11])
 
 
+def test_the_log_arrives_during_the_search(searched):
+    assert any(0 < length < len(searched.text) for length in searched.logged)
+
+
 def test_nodes_and_iterations_are_counted(searched):
     assert len(searched.nodes) > 1
     assert searched.nodes[-1] >= 1
@@ -121,22 +140,33 @@ def test_the_presolved_size_is_reported_once(searched):
     assert presolved.nonzeros > presolved.columns
 
 
+def test_a_model_that_presolve_solves_has_size_zero(name):
+    assert solve(name, build(2)).sizes == [Size(0, 0, 0)]
+
+
 def test_the_log_goes_to_the_reporter_and_not_to_the_console(name, capfd):
     run = solve(name, build(5))
-    assert "Presolv" in run.text
-    assert "Presolv" not in capfd.readouterr().out
+    assert "presolv" in run.text.lower()
+    assert "presolv" not in capfd.readouterr().out.lower()
 
 
 def test_a_tiny_time_limit_ends_with_no_solution(name):
     run = solve(name, build(15), time_limit=1e-6)
     assert run.outcome.ending is Ending.TIME_LIMIT
     assert run.tilings == []
+    assert not any(run.bounds)
 
 
 def test_a_stop_request_interrupts_the_search(name):
     run = solve(name, build(13, "cd"), stop_at_first_tiling=True)
     assert run.outcome.ending is Ending.INTERRUPTED
     verify_solution(run.tilings[-1])
+
+
+@pytest.mark.parametrize("name", ["scip", "cpsat"])
+def test_a_stop_that_precedes_the_search_is_not_lost(name, monkeypatch):
+    monkeypatch.setattr(Recorder, "stop_requested", True)
+    assert solve(name, build(17, "ec")).outcome.ending is Ending.INTERRUPTED
 
 
 @pytest.mark.parametrize("formulation", ["ec", "cd-order"])
@@ -163,13 +193,12 @@ def test_the_thread_count_and_seed_can_change_between_solves(name):
 
 
 def test_a_parameter_overrides_the_settings(name):
-    run = solve(name, build(15), time_limit=60, params={TIME_LIMIT[name]: "1e-6"})
+    run = solve(name, build(15), time_limit=60, params={DIALECTS[name].time_limit: "1e-6"})
     assert run.outcome.ending is Ending.TIME_LIMIT
 
 
 def test_a_limit_set_by_a_parameter_is_not_called_completion(name):
-    limit = "1" if name == "gurobi" else "0"
-    run = solve(name, build(11, "cd"), params={COUNT_LIMIT[name]: limit})
+    run = solve(name, build(11, "cd"), time_limit=60, params=DIALECTS[name].early_end)
     assert run.outcome.ending is Ending.OTHER_LIMIT
 
 
@@ -180,8 +209,8 @@ def test_an_unknown_parameter_is_named(name):
 
 @pytest.mark.parametrize("value", ["many", "1.5", "-7", "", "1e30"])
 def test_a_bad_value_is_refused_with_the_name_of_its_parameter(name, value):
-    with pytest.raises(SolverError, match=f"cannot set {COUNT_LIMIT[name]} to"):
-        solve(name, build(3), params={COUNT_LIMIT[name]: value})
+    with pytest.raises(SolverError, match=f"cannot set {DIALECTS[name].count} to"):
+        solve(name, build(3), params={DIALECTS[name].count: value})
 
 
 def test_the_highs_relaxation_gives_a_bound_and_no_tiling():
@@ -199,8 +228,66 @@ def test_a_cutoff_below_the_optimum_proves_no_false_bound(name, cutoff):
 
 
 def test_a_seed_out_of_range_is_refused(name):
-    with pytest.raises(SolverError, match=r"(?i)cannot set \w*seed"):
+    with pytest.raises(SolverError, match=r"(?i)cannot set \S*seed"):
         solve(name, build(3), seed=2**40)
+
+
+@pytest.mark.parametrize("name", ["scip", "cpsat"])
+def test_the_seed_decides_the_search(name):
+    first, again, other = (solve(name, build(7, "cd"), seed=seed) for seed in (1, 1, 2))
+    assert first.lp_iterations == again.lp_iterations != other.lp_iterations
+
+
+def test_the_lp_bound_is_the_relaxations_or_is_refused(name):
+    adapter = load(name, Recorder(build(13)))
+    if type(adapter).lp_bound is Adapter.lp_bound:
+        with pytest.raises(RefusedError, match="gives no LP bound"):
+            adapter.lp_bound()
+    else:
+        assert adapter.lp_bound() == pytest.approx(8)
+
+
+@pytest.mark.parametrize(("name", "gap"), [("scip", "limits/gap"), ("cpsat", "relative_gap_limit")])
+def test_a_gap_tolerance_leaves_the_bound_short_of_the_incumbent(name, gap):
+    run = solve(name, build(11, "cd"), params={gap: "0.9"})
+    assert run.outcome.ending is Ending.COMPLETED
+    assert max(run.bounds) < OPTIMA[11]
+
+
+@pytest.mark.parametrize(
+    ("name", "params"),
+    [
+        ("scip", {"limits/nodes": "1e12", "lp/initalgorithm": "p", "lp/presolving": "off"}),
+        ("cpsat", {"max_number_of_conflicts": "1e12", "search_branching": "LP_SEARCH"}),
+        ("cpsat", {"subsolvers": '["max_lp"]', "cp_model_presolve": "false"}),
+    ],
+)
+def test_long_integers_letters_choices_and_lists_are_parameters_too(name, params):
+    assert len(solve(name, build(5), params=params).tilings[-1]) == OPTIMA[5]
+
+
+@pytest.mark.parametrize(
+    ("name", "params", "message"),
+    [
+        ("scip", {"lp/initalgorithm": "dual"}, "cannot set lp/initalgorithm"),
+        ("cpsat", {"search_branching": "best"}, "Give one of .*LP_SEARCH"),
+        ("cpsat", {"subsolvers": "max_lp"}, "Give a list"),
+        ("cpsat", {"subsolvers": '["best"]'}, "subsolver 'best' is not valid"),
+        ("cpsat", {"copy_from": "1"}, "no parameter 'copy_from'"),
+        ("cpsat", {"fix_variables_to_their_hinted_value": "true"}, "would be called optimal"),
+    ],
+)
+def test_other_bad_parameters_are_explained(name, params, message):
+    with pytest.raises(SolverError, match=message):
+        solve(name, build(3), params=params)
+
+
+def test_cpsat_counts_the_branches_of_all_its_workers():
+    run = solve("cpsat", build(11, "cd"), threads=4)
+    table = run.text.partition("Search stats")[2].partition("\n\n")[0].splitlines()[1:]
+    branches = [int(row.split()[3].replace("'", "")) for row in table]
+    assert len(branches) > 1
+    assert run.nodes == [sum(branches)]
 
 
 def padded(model, rows, columns):
@@ -229,13 +316,24 @@ def test_one_row_or_column_too_many_is_explained_as_a_size_limit(limited, rows, 
     message = refusal(limited, padded(build(3), rows, columns))
     assert f"{rows:,} rows and {columns:,} columns" in message
     assert "allows 2,000 of each" in message
-    assert "--solver highs" in message
+    assert "Choose the solver HiGHS (highs)" in message
 
 
 @pytest.mark.parametrize("limited", LIMITED)
 @pytest.mark.parametrize(("formulation", "largest"), [("ec", 17), ("cd-order", 15)])
 def test_a_size_refusal_names_the_largest_n_that_fits(limited, formulation, largest):
     assert f"{formulation} up to N={largest}." in refusal(limited, build(18, formulation))
+
+
+def test_copt_refuses_an_lp_by_its_limit_for_lps():
+    assert load("copt", Recorder(padded(build(3), 100, 10_000))).lp_bound() > 0
+    try:
+        load("copt", Recorder(build(31, "compact")), time_limit=0.1).lp_bound()
+    except RefusedError as error:
+        message = str(error)
+    except SolverError:
+        pytest.skip("copt has a full licence here")
+    assert "allows 10,000 of each in an LP, which fits compact up to N=30." in message
 
 
 @pytest.mark.parametrize(

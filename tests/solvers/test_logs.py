@@ -5,7 +5,7 @@ from unittest.mock import Mock, call
 import pytest
 
 from core.formulations.size import Size
-from core.solvers.logs import CoptLog, GurobiLog, HighsLog
+from core.solvers.logs import CoptLog, CpSatLog, GurobiLog, HighsLog
 
 HIGHS_ROW = " T  70  5  30  41.50%   6.5   9   27.78%   300  20  100  {}  1.0s"
 
@@ -74,3 +74,30 @@ def test_the_copt_banner_about_the_limit_is_not_a_size_refusal():
     assert not log.size_limit_exceeded
     log.feed("The problem has 6 variables, exceeding the size limit of 5\n")
     assert log.size_limit_exceeded
+
+
+CPSAT_MODELS = """\
+#Variables: 9'000 (#bools: 8'000 in objective)
+#kLinearN: 700 (#terms: 50'000)
+Presolved optimization model '':
+#Variables: 1'200 (#bools: 1'100 in objective)
+#kBoolAnd: 2 (#enforced: 2) (#literals: 4)
+#kLinear2: 30
+#kLinearN: 1'000 (#enforced: 3 #multi: 3) (#terms: 20'000)
+"""
+
+
+def test_cpsat_constraints_of_every_kind_are_added_up_once_presolve_is_through():
+    size = Size(2 + 30 + 1000, 1200, 4 + 2 * 30 + 20_000)
+    assert figures(CpSatLog, CPSAT_MODELS, "Preloading model.\n") == [call.presolved(size)]
+    assert figures(CpSatLog, CPSAT_MODELS, "Stopped after presolve.\n") == []
+
+
+def test_cpsat_counts_are_summed_over_the_workers():
+    text = (
+        "Search stats  Bools  Branches\n   'a':  5  1'000\n  'b_c':  5  200\n\n"
+        "SAT stats  Branches\n   'a':  7\n\n"
+        "Lp stats  Iterations\n   'a':  30\n  'b_c':  4\n\n"
+    )
+    totals = [call.progress(None, 1200, None), call.progress(None, None, 34)]
+    assert figures(CpSatLog, text) == totals

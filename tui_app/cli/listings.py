@@ -60,4 +60,5 @@ def _session_row(listing: Listing) -> list[str]:
 def _solver_row(found: Availability) -> list[str]:
     limit = found.size_limit and f"Free licence: at most {found.size_limit:,} rows and columns."
     installed = (found.version or "yes") if found.installed else "no"
-    return [found.solver, installed, "yes" if found.usable else "no", found.message or limit or ""]
+    note = found.message or limit or found.caveat or ""
+    return [found.solver, installed, "yes" if found.usable else "no", note]

@@ -1,0 +1,154 @@
+"""CP-SAT, of OR-Tools: open source, with no size limit. It learns clauses and has no node tree."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from core.errors import SolverError
+from core.solvers.adapter import Adapter, Ending, Outcome, Reporter, Settings
+from core.solvers.logs import CpSatLog
+from core.solvers.parameters import Value, bad_value, convert, unknown_parameter
+from core.solvers.polling import polling
+
+if TYPE_CHECKING:
+    from ortools.sat.python.cp_model_helper import CpModelProto, CpSolverResponse
+
+    from core.formulations.model import Floats, Model
+
+_TITLE = "CP-SAT"
+# CP-SAT needs finite domains, small enough that no row can overflow 64 bits.
+_LARGEST_VALUE = 2**31
+_LARGEST_SUM = 2**62
+_OTHER_LIMITS = re.compile(r"stop_after_\w+|max_\w*deterministic_\w+|max_number_of_conflicts")
+_OUT_OF_RANGE = re.compile(r"parameter '(\w+)' should be (in \S+\])")
+
+
+class CpSatAdapter(Adapter):
+    """A model loaded into CP-SAT, whose branching decisions are reported as nodes."""
+
+    def __init__(self, model: Model, settings: Settings, reporter: Reporter) -> None:
+        self._reporter = reporter
+        self._log = CpSatLog(reporter)
+        self._other_limits = list(filter(_OTHER_LIMITS.fullmatch, settings.params))
+        self._solver = cp_model.CpSolver()
+        self._solver.log_callback = lambda text: self._log.feed(text + "\n")
+        self._solver.best_bound_callback = reporter.progress
+        self._configure(settings)
+        self._model = cp_model.CpModel()
+        _load(self._model.proto, model)
+        if settings.start is not None:
+            hint = self._model.proto.solution_hint
+            hint.vars.extend(range(len(model.placements)))
+            hint.values.extend(_whole(model.placement_values(settings.start), 1))
+
+    def solve(self) -> Outcome:
+        with polling(self._obey_stop):
+            status = self._solver.solve(self._model, _SolutionCallback(self._report))
+        response = self._solver.response_proto
+        if status == cp_model.MODEL_INVALID:
+            raise self._objection(response.solution_info)
+        if status == cp_model.INFEASIBLE:
+            raise SolverError(f"CP-SAT ended with the status {status.name}. Its log says more.")
+        self._report(response)
+        if status == cp_model.OPTIMAL:
+            return Outcome(Ending.COMPLETED, status.name)
+        if self._reporter.stop_requested:
+            return Outcome(Ending.INTERRUPTED, status.name)
+        # The status does not say which limit was met, and the clock may stop CP-SAT a little early.
+        limit = self._solver.parameters.max_time_in_seconds
+        if response.wall_time >= 0.9 * limit or (math.isfinite(limit) and not self._other_limits):
+            return Outcome(Ending.TIME_LIMIT, status.name)
+        return Outcome(Ending.OTHER_LIMIT, " or ".join(self._other_limits) or status.name)
+
+    def _configure(self, settings: Settings) -> None:
+        self._set("catch_sigint_signal", False)
+        self._set("log_search_progress", True)
+        self._set("num_workers", settings.threads)
+        self._set("random_seed", settings.seed)
+        self._set("relative_gap_limit", 0.0)
+        if settings.time_limit is not None:
+            self._set("max_time_in_seconds", settings.time_limit)
+        for name, text in settings.params.items():
+            self._set_from_text(name, text)
+        # The callback carries the log, so the console would repeat it.
+        self._set("log_to_stdout", False)
+        if getattr(self._solver.parameters, name := "fix_variables_to_their_hinted_value"):
+            raise bad_value(_TITLE, name, True, "false, or any start would be called optimal")
+
+    def _set_from_text(self, name: str, text: str) -> None:
+        parameters = self._solver.parameters
+        if not isinstance(getattr(type(parameters), name, None), property):
+            raise unknown_parameter(_TITLE, name)
+        current = getattr(parameters, name)
+        if isinstance(current, Value):
+            self._set(name, convert(_TITLE, name, text, type(current), bits=64))
+        elif choices := getattr(current, "__members__", None):
+            if text not in choices:
+                raise bad_value(_TITLE, name, text, f"one of {', '.join(choices)}")
+            setattr(parameters, name, choices[text])
+        elif not parameters.merge_text_format(f"{name}: {text}"):
+            raise bad_value(_TITLE, name, text, 'a list in protobuf text, such as ["a","b"]')
+
+    def _set(self, name: str, value: Value) -> None:
+        try:
+            setattr(self._solver.parameters, name, value)
+        except TypeError as error:  # too large for its type
+            raise bad_value(_TITLE, name, value) from error
+
+    def _objection(self, reason: str) -> SolverError:
+        """CP-SAT checks its parameters only when it starts, and then blames the model."""
+        if found := _OUT_OF_RANGE.match(reason):
+            value = getattr(self._solver.parameters, found[1])
+            return bad_value(_TITLE, found[1], value, f"a value {found[2]}")
+        return SolverError(f"CP-SAT rejected a parameter or the model: {reason.rstrip('.')}.")
+
+    def _report(self, response: CpSolverResponse) -> None:
+        if len(response.solution):
+            self._reporter.solution(list(response.solution))
+        self._reporter.progress(bound=response.best_objective_bound)
+        # A response has the counts of one worker. Those of several are summed from the log.
+        parameters = self._solver.parameters
+        if parameters.num_workers == 1 and not parameters.interleave_search:
+            self._reporter.progress(None, response.num_branches, response.num_lp_iterations)
+        self._obey_stop()
+
+    def _obey_stop(self) -> None:
+        if self._reporter.stop_requested:
+            self._solver.stop_search()
+
+
+class _SolutionCallback(cp_model.CpSolverSolutionCallback):
+    def __init__(self, report: Callable[[CpSolverResponse], None]) -> None:
+        super().__init__()
+        self._report = report
+
+    def on_solution_callback(self) -> None:
+        self._report(self.response_proto)
+
+
+def _whole(values: Floats, largest: int) -> list[int]:
+    numbers: list[int] = np.clip(values, -largest, largest).astype(np.int64).tolist()
+    return numbers
+
+
+def _load(proto: CpModelProto, model: Model) -> None:
+    lower, upper = (_whole(limits, _LARGEST_VALUE) for limits in (model.lower, model.upper))
+    for domain in zip(lower, upper, strict=True):
+        proto.variables.add().domain.extend(domain)
+    matrix = model.matrix.tocsr()
+    lower, upper = (_whole(limits, _LARGEST_SUM) for limits in (model.row_lower, model.row_upper))
+    for least, most, (first, end) in zip(lower, upper, pairwise(matrix.indptr), strict=True):
+        row = proto.constraints.add().linear
+        row.vars.extend(matrix.indices[first:end].tolist())
+        row.coeffs.extend(matrix.data[first:end].tolist())
+        row.domain.extend((least, most))
+    (costly,) = model.cost.nonzero()
+    proto.objective.vars.extend(costly.tolist())
+    proto.objective.coeffs.extend(_whole(model.cost[costly], _LARGEST_VALUE))

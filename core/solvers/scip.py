@@ -1,0 +1,171 @@
+"""SCIP: open source, with no size limit. Its search runs on one thread."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+import pyscipopt
+from pyscipopt import Expr, ExprCons, Variable
+from pyscipopt.scip import PY_SCIP_EVENTTYPE as SCIP_EVENTTYPE
+from pyscipopt.scip import PY_SCIP_STAGE as SCIP_STAGE
+
+from core.errors import SolverError
+from core.formulations.size import Size
+from core.solvers.adapter import Adapter, Ending, Outcome, Reporter, Settings
+from core.solvers.parameters import Value, bad_value, convert, unknown_parameter
+from core.solvers.polling import polling
+
+if TYPE_CHECKING:
+    from pyscipopt.scip import Event
+
+    from core.formulations.model import Model
+
+_TITLE = "SCIP"
+_ENDINGS = {
+    "optimal": Ending.COMPLETED,
+    "gaplimit": Ending.COMPLETED,
+    "timelimit": Ending.TIME_LIMIT,
+    "userinterrupt": Ending.INTERRUPTED,
+    "bestsollimit": Ending.OTHER_LIMIT,
+    "duallimit": Ending.OTHER_LIMIT,
+    "memlimit": Ending.OTHER_LIMIT,
+    "nodelimit": Ending.OTHER_LIMIT,
+    "primallimit": Ending.OTHER_LIMIT,
+    "restartlimit": Ending.OTHER_LIMIT,
+    "sollimit": Ending.OTHER_LIMIT,
+    "stallnodelimit": Ending.OTHER_LIMIT,
+    "totalnodelimit": Ending.OTHER_LIMIT,
+}
+_EVENTS = (
+    SCIP_EVENTTYPE.BESTSOLFOUND,
+    SCIP_EVENTTYPE.DUALBOUNDIMPROVED,
+    SCIP_EVENTTYPE.LPEVENT,
+    SCIP_EVENTTYPE.NODEFOCUSED,
+)
+
+
+class ScipAdapter(Adapter):
+    """A model loaded into pyscipopt."""
+
+    def __init__(self, model: Model, settings: Settings, reporter: Reporter) -> None:
+        self._reporter = reporter
+        self._searching = False
+        self._scip = scip = pyscipopt.Model()
+        scip.hideOutput()
+        self._configure(settings)
+        self._placements = _load(scip, model)[: len(model.placements)]
+        if settings.start is not None:
+            start = scip.createPartialSol()
+            chosen = model.placement_values(settings.start).tolist()
+            for placement, value in zip(self._placements, chosen, strict=True):
+                scip.setSolVal(start, placement, value)
+            scip.addSol(start)
+
+    def solve(self) -> Outcome:
+        scip = self._scip
+        scip.attachEventHandlerCallback(self._on_event, _EVENTS)
+        with self._attended():
+            scip.optimizeNogil()
+        if (status := scip.getStatus()) not in _ENDINGS:
+            raise SolverError(f"SCIP ended with the status {status!r}. Its log says more.")
+        if status == "optimal" and not self._searching:
+            self._reporter.presolved(Size(0, 0, 0))
+        self._report_incumbent()
+        self._report_progress()
+        return Outcome(_ENDINGS[status], status)
+
+    def lp_bound(self) -> float:
+        scip = self._scip
+        scip.relax()
+        with self._attended():
+            scip.optimizeNogil()
+        if (status := scip.getStatus()) != "optimal":
+            raise SolverError(f"SCIP left the LP unsolved, with the status {status!r}.")
+        return float(scip.getObjVal())
+
+    def _configure(self, settings: Settings) -> None:
+        self._set("misc/catchctrlc", False)
+        self._set("randomization/randomseedshift", settings.seed)
+        self._set("limits/gap", 0.0)
+        if settings.time_limit is not None:
+            self._set("limits/time", settings.time_limit)
+        defaults = self._scip.getParams()
+        for name, text in settings.params.items():
+            if name not in defaults:
+                raise unknown_parameter(_TITLE, name)
+            self._set(name, convert(_TITLE, name, text, type(defaults[name]), bits=64))
+
+    def _set(self, name: str, value: Value) -> None:
+        try:
+            self._scip.setParam(name, value)
+        except (ValueError, OverflowError, TypeError) as error:
+            raise bad_value(_TITLE, name, value) from error
+
+    @contextmanager
+    def _attended(self) -> Iterator[None]:
+        """Relay the log and any stop request while SCIP works."""
+        # pyscipopt has no log callback, and its `redirectOutput` crashes without the GIL.
+        folder = TemporaryDirectory(prefix="sqtile-", ignore_cleanup_errors=True)
+        path = Path(folder.name, "scip.log")
+        with folder, path.open("w+", errors="replace") as log:
+            self._scip.setLogfile(str(path))
+            # Both ends are open, so the name can go, and a killed process leaves nothing behind.
+            folder.cleanup()
+
+            def attend() -> None:
+                self._reporter.log(log.read())
+                self._obey_stop()
+
+            try:
+                with polling(attend):
+                    self._scip.printVersion()
+                    yield
+            finally:
+                self._scip.setLogfile(None)
+
+    def _obey_stop(self) -> None:
+        if self._reporter.stop_requested:
+            self._scip.interruptSolve()
+
+    def _on_event(self, scip: pyscipopt.Model, event: Event) -> None:
+        if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
+            self._report_incumbent()
+        if scip.getStage() == SCIP_STAGE.SOLVING:
+            if not self._searching:
+                self._report_presolved()
+            self._report_progress()
+        self._obey_stop()
+
+    def _report_presolved(self) -> None:
+        # Read at the root, since a separate call of `presolve` would hold the GIL throughout.
+        scip, self._searching = self._scip, True
+        nonzeros = sum(map(scip.getConsNVars, scip.getConss()))
+        self._reporter.presolved(Size(scip.getNConss(), scip.getNVars(), nonzeros))
+
+    def _report_incumbent(self) -> None:
+        if (best := self._scip.getBestSol()) is not None:
+            self._reporter.solution([best[placement] for placement in self._placements])
+
+    def _report_progress(self) -> None:
+        scip = self._scip
+        self._reporter.progress(scip.getDualbound(), scip.getNTotalNodes(), scip.getNLPIterations())
+
+
+def _load(scip: pyscipopt.Model, model: Model) -> list[Variable]:
+    row_limits = zip(model.row_lower.tolist(), model.row_upper.tolist(), strict=True)
+    rows = [scip.addCons(ExprCons(Expr(), lower, upper)) for lower, upper in row_limits]
+    columns = [
+        scip.addVar(vtype="B" if (lower, upper) == (0, 1) else "I", lb=lower, ub=upper, obj=cost)
+        for lower, upper, cost in zip(model.lower, model.upper, model.cost, strict=True)
+    ]
+    matrix = model.matrix
+    for column, (first, end) in zip(columns, pairwise(matrix.indptr), strict=True):
+        entries = matrix.indices[first:end].tolist(), matrix.data[first:end].tolist()
+        for row, coefficient in zip(*entries, strict=True):
+            scip.addCoefLinear(rows[row], column, coefficient)
+    return columns
