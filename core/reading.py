@@ -1,0 +1,86 @@
+"""The one way to read a user's text file, however an editor or a spreadsheet saved it."""
+
+import codecs
+from contextlib import suppress
+from pathlib import Path
+from typing import IO
+
+from core import text
+from core.errors import InputError
+
+# UTF-32's little-endian mark begins with UTF-16's, and so comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+# Without a mark, the zero bytes of the first two characters give a wide encoding away.
+_ZEROS = {
+    (False, True, True, True): "utf-32-le",
+    (True, True, True, False): "utf-32-be",
+    (False, True, False, True): "utf-16-le",
+    (True, False, True, False): "utf-16-be",
+}
+_CHUNK_BYTES = 1 << 20
+_SAMPLE_CHARACTERS = 64
+
+
+def read_text(path: Path | str, *, most_bytes: int) -> str:
+    """A file's text with Unix line endings, or an `InputError` that says why not."""
+    path = Path(path)
+    try:
+        if path.stat().st_size > most_bytes:
+            raise _too_large(path, most_bytes)
+        with path.open("rb") as file:
+            return read_stream(file, str(path), most_bytes=most_bytes)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("A file name cannot hold a null character.") from None
+
+
+def read_stream(stream: IO[bytes], name: str, *, most_bytes: int) -> str:
+    """The same for a pipe, whose size is not known beforehand."""
+    data = bytearray()
+    while chunk := stream.read(_CHUNK_BYTES):
+        data += chunk
+        if len(data) > most_bytes:
+            raise _too_large(name, most_bytes)
+        if len(data) == len(chunk) and "\0" in decoded(chunk[:1024])[:_SAMPLE_CHARACTERS]:
+            raise InputError(f"{name} is not a text file. Save a spreadsheet as CSV first.")
+    return decoded(data)
+
+
+def encoding_of(start: bytes | bytearray) -> str:
+    """The encoding that a file's first four bytes mark, and otherwise UTF-8."""
+    marked = (encoding for mark, encoding in _MARKS if start.startswith(mark))
+    return next(marked, None) or _ZEROS.get(tuple(not byte for byte in start[:4]), "utf-8")  # type: ignore[arg-type]
+
+
+def decoded(data: bytes | bytearray) -> str:
+    """Text from bytes. Only names and captions can lie outside ASCII, never a figure."""
+    encoding = encoding_of(data)
+    try:
+        content = data.decode(encoding)
+    except UnicodeDecodeError:
+        content = _salvaged(data, encoding)
+    if "\r" in content:
+        content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return content.lstrip("\ufeff").rstrip("\x1a")  # the second ends a DOS file
+
+
+def _salvaged(data: bytes | bytearray, encoding: str) -> str:
+    """UTF-8 that is cut off or damaged, or else a code page, of which Western is the likeliest."""
+    content = data.decode(encoding, errors="replace")
+    if encoding == "utf-8" and content.replace("\ufffd", "").isascii():
+        with suppress(UnicodeDecodeError):
+            return data.decode("cp1252")
+    return content
+
+
+def _too_large(name: object, most_bytes: int) -> InputError:
+    return InputError(f"{name} is larger than the limit of {text.memory(most_bytes)}.")
