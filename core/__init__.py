@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from core.api import compare, prove, solve, sweep
     from core.errors import InputError, InvalidTilingError, RefusedError, SqtileError
     from core.formulations import formulation_named
+    from core.reports.report import Report, report
     from core.runs.events import Status
     from core.runs.state import RunState
     from core.sessions.reader import open_session
@@ -23,6 +24,7 @@ __all__ = [
     "InputError",
     "InvalidTilingError",
     "RefusedError",
+    "Report",
     "RunState",
     "Session",
     "SqtileError",
@@ -34,6 +36,7 @@ __all__ = [
     "formulation_named",
     "open_session",
     "prove",
+    "report",
     "solve",
     "sweep",
     "verify",
@@ -43,6 +46,7 @@ _HOMES = {
     "core.api": ("compare", "prove", "solve", "sweep"),
     "core.errors": ("InputError", "InvalidTilingError", "RefusedError", "SqtileError"),
     "core.formulations": ("formulation_named",),
+    "core.reports.report": ("Report", "report"),
     "core.runs.events": ("Status",),
     "core.runs.state": ("RunState",),
     "core.sessions.reader": ("open_session",),

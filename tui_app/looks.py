@@ -3,22 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from core.formulations.colours import colour_of as colour_of
 from core.runs.events import Status
 from core.runs.spec import RunSpec
 from core.runs.state import RunState
 
 BEST_MARK = "*"
-
-# Mid-tones, legible on dark and on light backgrounds.
-_FORMULATION_COLOURS = {
-    "ec": "#d9822b",
-    "cd": "#3b8fd9",
-    "ec-order": "#b866cc",
-    "cd-order": "#2fa36b",
-    "compact": "#1a9fad",
-    "compact-order": "#d9608a",
-}
-_OTHER_COLOUR = "#a8901a"
 
 STATUS_STYLES = {
     Status.QUEUED: "dim",
@@ -30,11 +20,6 @@ STATUS_STYLES = {
     Status.FAILED: "bold #e0585b",
     Status.INTERRUPTED: "#c78a1e",
 }
-
-
-def colour_of(formulation: str | None) -> str:
-    """A formulation's colour."""
-    return _FORMULATION_COLOURS.get(formulation or "", _OTHER_COLOUR)
 
 
 def status_text(run: RunState) -> str:

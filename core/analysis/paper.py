@@ -15,6 +15,10 @@ SIZES = (31, 37, 41, 43, 47, 53, 59, 61, 67)
 THREADS = 8
 TIME_LIMIT = 7200.0
 PARAMS = {"Presolve": "1"}
+MISPRINT = (
+    "Means are recomputed from the paper's rows. The one that it prints for the time of CD on "
+    "Gurobi, 2,857.68 s, does not follow from them."
+)
 
 _MACHINE = Machine("AMD Ryzen Threadripper 7970X", 32, 512 * 2**30, "Ubuntu 24.04")
 _VERSIONS = {"gurobi": "13.0.2", "copt": "8.0.4"}

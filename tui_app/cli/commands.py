@@ -13,6 +13,7 @@ _COMMANDS = (
     ("compare", "solving", "Race formulations and solvers side by side."),
     ("prove", "prove", "Prove optima with the exact engine."),
     ("sweep", "sweep", "Run a whole experiment into one session, or resume it."),
+    ("report", "report", "Make tables and plots of sessions, or of the paper's runs."),
     ("size", "models", "Count a model's rows, columns and nonzeros without building it."),
     ("export", "models", "Write a model as an MPS or LP file."),
     ("show", "show", "Verify and draw the tilings of a session."),

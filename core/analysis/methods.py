@@ -1,0 +1,67 @@
+"""Which runs are samples of one method, and which of them count."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple
+
+from core import text
+from core.runs.events import Status
+from core.runs.state import RunState
+
+# These may vary with N. They tell methods apart only where they differ within one N.
+_CONDITIONS: tuple[Callable[[RunState], str], ...] = (
+    lambda run: text.plural(run.spec.threads, "thread") if run.spec.threads else "",
+    lambda run: f"limit {run.spec.time_limit:g} s" if run.spec.time_limit else "no limit",
+    lambda run: f"version {run.solver_version}" if run.solver_version else "",
+)
+
+
+class Method(NamedTuple):
+    """A formulation under one setup: a solver and its settings. The engine has no formulation."""
+
+    formulation: str | None
+    title: str
+    setup: str
+
+    @property
+    def name(self) -> str:
+        """Such as `CD+order on HiGHS, warm start`."""
+        return f"{self.title} on {self.setup}" if self.formulation else self.setup
+
+
+def counts(run: RunState) -> bool:
+    """Whether a run had its chance and is over, and so enters the statistics."""
+    began = run.has_result or run.machine is not None
+    return began and run.status.final and run.status is not Status.REFUSED
+
+
+def methods_of(runs: Sequence[RunState]) -> list[Method]:
+    """The method of each run."""
+    setups = [_setup(run) for run in runs]
+    for condition in _CONDITIONS:
+        seen: defaultdict[tuple[str, Hashable], set[str]] = defaultdict(set)
+        for run, setup in zip(runs, setups, strict=True):
+            if counts(run):
+                seen[setup, (run.spec.formulation, run.spec.n)].add(condition(run))
+        mixed = {setup for (setup, _), values in seen.items() if len(values) > 1}
+        setups = [
+            f"{setup}, {condition(run)}" if setup in mixed and condition(run) else setup
+            for run, setup in zip(runs, setups, strict=True)
+        ]
+    return [
+        Method(run.spec.formulation, *map(text.printable, (run.spec.formulation_title, setup)))
+        for run, setup in zip(runs, setups, strict=True)
+    ]
+
+
+def _setup(run: RunState) -> str:
+    spec = run.spec
+    if run.published:
+        return f"{spec.solver_title} (published)"
+    parts = (
+        spec.solver_title if spec.formulation else f"{spec.title} (no MILP)",
+        spec.warm_start and "warm start",
+        spec.all_tilings and "all tilings",
+        *map("=".join, sorted(spec.params.items())),
+    )
+    return ", ".join(part for part in parts if part)

@@ -1,0 +1,1 @@
+"""Reports: the statistics of sessions as tables and figures, in several formats."""

@@ -1,0 +1,28 @@
+"""The tables of a report, in the order in which documents show them."""
+
+from core.errors import InputError
+from core.reports import details, overview
+from core.reports.formats import chosen_part
+from core.reports.report import Report
+from core.reports.table import Table
+
+TITLE = "Minimum square tiling: computational results"
+
+_PARTS = {
+    "summary": overview.summary_tables,
+    "profile": overview.profile_tables,
+    "sizes": details.size_tables,
+    "instances": details.instance_tables,
+    "ablation": details.ablation_tables,
+    "seeds": details.seed_tables,
+}
+
+
+def tables_of(report: Report, only: str | None = None) -> list[Table]:
+    """Every table, or those of one part."""
+    if only is None:
+        parts = [*_PARTS.values(), overview.exception_tables]
+        return [table for part in parts for table in part(report)]
+    if not (tables := list(chosen_part(only, _PARTS)(report))):
+        raise InputError(f"These runs give no {only} table.")
+    return tables

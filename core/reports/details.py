@@ -1,0 +1,130 @@
+"""The tables with a row for each N. As in the paper, formulations stand side by side in pairs."""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from core.analysis.measures import BASELINE_FORMULATION
+from core.reports.report import Report
+from core.reports.table import Block, Column, Row, Table, fixed
+from core.text import UNKNOWN
+
+Record = Mapping[Hashable, Any]
+Figures = Mapping[str, Callable[[Record], str]]
+
+_UNSOLVED = "†"
+_REDUCTION = "Factor"
+
+
+def _seconds(row: Record) -> str:
+    return (_UNSOLVED if row["solved"] < row["runs"] else "") + fixed(row["median_seconds"])
+
+
+def _brief(value: float) -> str:
+    return fixed(round(value, 2)).removesuffix(".00")
+
+
+_SIZES: Figures = {
+    "Rows": lambda row: fixed(row["rows"], 0),
+    "Cols": lambda row: fixed(row["columns"], 0),
+    "NZ": lambda row: fixed(row["nonzeros"], 0),
+    _REDUCTION: lambda row: fixed(row["reduction"]),
+}
+_OUTCOME: Figures = {
+    "UB": lambda row: _brief(row["objective"]),
+    "Bound": lambda row: _brief(row["bound"]),
+    "Time s": _seconds,
+}
+_RESULTS: Figures = {
+    **_OUTCOME,
+    "Nodes": lambda row: fixed(row["nodes"], 0),
+    "Gap %": lambda row: fixed(round(100 * row["gap"], 2)),
+}
+_SPREAD: Figures = {
+    "Solved": lambda row: f"{row['solved']:,}/{row['runs']:,}",
+    "Median s": lambda row: fixed(row["median_seconds"]),
+    "Min s": lambda row: fixed(row["min_seconds"]),
+    "Max s": lambda row: fixed(row["max_seconds"]),
+}
+
+
+def size_tables(report: Report) -> Iterator[Table]:
+    """Model sizes, with the reduction factor."""
+    sizes = report.model_sizes
+    stage = sizes["presolved"].map({True: ": after presolve", False: ": as built"})
+    sizes = sizes.assign(setup=sizes["setup"].str.cat(stage.astype(str)))
+    caption = f"NZ: nonzeros. {_REDUCTION}: the nonzeros of exact cover over these."
+    for position, pair in enumerate(report.pairs):
+        title = "Ablation: model sizes" if position else "Model sizes"
+        yield Table(title, caption, *_side_by_side(report, sizes, pair, _SIZES))
+
+
+def instance_tables(report: Report) -> Iterator[Table]:
+    """The results of the two headline formulations, and those of the engine."""
+    for pair in report.pairs[:1]:
+        yield _results("Per-instance results", report, pair)
+    engine = report.instances[report.instances["formulation"].isna()]
+    if not engine.empty:
+        figures = {**_OUTCOME, "Maps": _RESULTS["Nodes"]}
+        yield Table("The exact engine", _caption(engine), *_stacked(engine, figures))
+
+
+def ablation_tables(report: Report) -> Iterator[Table]:
+    """The results of the other formulations."""
+    for pair in report.pairs[1:]:
+        yield _results("Ablation: per-instance results", report, pair)
+
+
+def seed_tables(report: Report) -> Iterator[Table]:
+    """The median and range of the times, for the methods that ran some N more than once."""
+    instances = report.instances
+    repeated = instances[instances.groupby("method")["runs"].transform("max") > 1]
+    if not repeated.empty:
+        caption = "Unsolved runs count at the time limit."
+        yield Table("Times over seeds", caption, *_stacked(repeated, _SPREAD))
+
+
+def _results(title: str, report: Report, pair: Sequence[str]) -> Table:
+    chosen = report.instances[report.instances["formulation"].isin(pair)]
+    return Table(title, _caption(chosen), *_side_by_side(report, chosen, pair, _RESULTS))
+
+
+def _caption(instances: pd.DataFrame) -> str:
+    sentences = {
+        "UB: tiles in the best tiling.": True,
+        "Figures are medians over seeds.": (instances["runs"] > 1).any(),
+        f"{_UNSOLVED}: a run ended without a proof, and counts at the time limit.": (
+            instances["solved"] < instances["runs"]
+        ).any(),
+    }
+    return " ".join(sentence for sentence, applies in sentences.items() if applies)
+
+
+def _side_by_side(
+    report: Report, frame: pd.DataFrame, pair: Sequence[str], figures: Figures
+) -> tuple[list[Column], list[Block]]:
+    """A block for each setup, and a group of columns for each formulation."""
+    records = frame[frame["formulation"].isin(pair)].to_dict("records")
+    titles = {row["formulation"]: report.methods[row["method"]].title for row in records}
+    shown = [(f, h) for f in pair for h in figures if (f, h) != (BASELINE_FORMULATION, _REDUCTION)]
+    found: dict[str, dict[int, dict[str, Record]]] = {}
+    for row in records:
+        found.setdefault(row["setup"], {}).setdefault(row["n"], {})[row["formulation"]] = row
+
+    def line(n: int, rows: Mapping[str, Record]) -> Row:
+        return Row([str(n), *(figures[h](rows[f]) if f in rows else UNKNOWN for f, h in shown)])
+
+    return (
+        [Column("N"), *(Column(heading, titles.get(f, f)) for f, heading in shown)],
+        [Block(setup, [line(n, by_n[n]) for n in sorted(by_n)]) for setup, by_n in found.items()],
+    )
+
+
+def _stacked(frame: pd.DataFrame, figures: Figures) -> tuple[list[Column], list[Block]]:
+    """A block for each method."""
+    found: dict[str, list[Row]] = {}
+    for row in frame.to_dict("records"):
+        cells = [str(row["n"]), *(figure(row) for figure in figures.values())]
+        found.setdefault(row["method"], []).append(Row(cells))
+    return list(map(Column, ["N", *figures])), [Block(*entry) for entry in found.items()]

@@ -1,0 +1,67 @@
+"""Every format that a report can be written in. A writer is imported only when it is used."""
+
+from collections.abc import Mapping
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+from core.errors import InputError, RefusedError
+
+if TYPE_CHECKING:
+    from core.reports.report import Report
+
+Part = TypeVar("Part")
+
+
+class Format(NamedTuple):
+    """The module that has the writer, `as_<name>`, and the suffix that asks for the format."""
+
+    module: str
+    suffix: str
+    needs_plots: bool = False
+
+
+FORMATS = {
+    "text": Format("plain", ".txt"),
+    "csv": Format("data", ".csv"),
+    "json": Format("data", ".json"),
+    "markdown": Format("markdown", ".md"),
+    "latex": Format("latex", ".tex"),
+    "html": Format("page", ".html", needs_plots=True),
+    "png": Format("figures", ".png", needs_plots=True),
+    "pdf": Format("figures", ".pdf", needs_plots=True),
+    "svg": Format("figures", ".svg", needs_plots=True),
+}
+SUFFIXES = {entry.suffix: name for name, entry in FORMATS.items()}
+
+
+def format_for(path: Path) -> str:
+    """The format that a file's suffix asks for."""
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(
+            f"Cannot tell the format of {path}: end its name with one of {' '.join(SUFFIXES)}."
+        )
+    return SUFFIXES[path.suffix.lower()]
+
+
+def formatted(report: "Report", format_name: str, only: str | None = None) -> str | bytes:
+    """The content of a file: the whole report, or the one part named."""
+    name = format_name.lower()
+    if name not in FORMATS:
+        raise InputError(f"There is no format {format_name!r}. Choose from {', '.join(FORMATS)}.")
+    if FORMATS[name].needs_plots and find_spec("matplotlib") is None:
+        raise RefusedError(
+            f"A report as {name.upper()} needs the `plots` extra. "
+            'In sqtile\'s folder, run: pip install ".[plots]"'
+        )
+    module = import_module(f"core.reports.{FORMATS[name].module}")
+    content: str | bytes = getattr(module, f"as_{name}")(report, only)
+    return content
+
+
+def chosen_part(name: str, parts: Mapping[str, Part]) -> Part:
+    """One of the parts that a format has."""
+    if name not in parts:
+        raise InputError(f"This format has no part {name!r}. Choose from {', '.join(parts)}.")
+    return parts[name]

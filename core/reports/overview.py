@@ -1,0 +1,106 @@
+"""The tables that take all sizes together."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from math import inf
+
+from core.analysis.aggregates import VIRTUAL_BEST, Cohort
+from core.formulations.colours import colour_of
+from core.reports.report import Report
+from core.reports.table import Block, Column, Row, Table, fixed, sizes_text
+from core.text import percent, printable
+
+# Heading, column of the frame, decimals, and what the caption says of it.
+_SUMMARY = (
+    ("Mean s", "mean_seconds", 2, ""),
+    ("SGM s", "sgm_seconds", 2, "SGM: geometric mean time, shifted by {shift:g} s."),
+    ("vs EC", "sgm_ratio", 2, "vs EC: SGM over that of exact cover."),
+    ("Nodes", "mean_nodes", 2, ""),
+    ("NZ", "mean_nonzeros", 0, "NZ: nonzeros after presolve."),
+    ("LP it/s", "lp_iterations_per_second", 0, ""),
+    ("PDI s", "mean_primal_dual_integral", 2, "PDI: primal-dual integral."),
+)
+_FACTORS = {"Fastest": 1, "Within 2x": 2, "Within 4x": 4, "Within 10x": 10, "Solved": inf}
+
+
+def summary_tables(report: Report) -> Iterator[Table]:
+    """Aggregate performance, without the columns of which nothing is known."""
+    for _, rows in report.summary.groupby("sizes", sort=False):
+        shown = [column for column in _SUMMARY if rows[column[1]].notna().any()]
+        cells = {
+            row["method"]: [
+                f"{row['solved']:,}/{row['runs']:,}",
+                *(fixed(row[name], decimals) for _, name, decimals, _ in shown),
+            ]
+            for row in rows.to_dict("records")
+        }
+        caption = " ".join(words for *_, words in shown if words).format(shift=report.shift)
+        yield Table(
+            f"Aggregate performance, {sizes_text(rows['sizes'].iloc[0])}",
+            f"{caption} Unsolved runs count at the time limit.".strip(),
+            list(map(Column, ["Method", "Solved", *(heading for heading, *_ in shown)])),
+            _by_setup(report, cells.items()),
+        )
+
+
+def profile_tables(report: Report) -> Iterator[Table]:
+    """The performance profiles, read off at a few factors."""
+    for cohort in report.contests:
+        cells = {
+            method: [
+                percent(max(share for ratio, share in steps if ratio <= factor))
+                for factor in _FACTORS.values()
+            ]
+            for method, steps in profile_steps(report, cohort).items()
+        }
+        yield Table(
+            f"Performance profile, {sizes_text(cohort.sizes)}",
+            "The share of sizes solved within a factor of the fastest method's time.",
+            list(map(Column, ["Method", *_FACTORS])),
+            _by_setup(report, cells.items()),
+        )
+
+
+def profile_steps(report: Report, cohort: Cohort) -> dict[str, list[tuple[float, float]]]:
+    """Each method's (ratio, share) steps."""
+    steps: dict[str, list[tuple[float, float]]] = {}
+    for sizes, method, ratio, share in report.profiles.itertuples(index=False):
+        if sizes == cohort.sizes:
+            steps.setdefault(method, []).append((ratio, share))
+    return steps
+
+
+def exception_tables(report: Report) -> Iterator[Table]:
+    """The runs that do not count, and those that count as unsolved without having timed out."""
+    runs = report.runs
+    kinds = {
+        "Runs left out": runs[~runs["counted"]],
+        "Runs cut short, counted as unsolved": runs[runs["counted"] & ~runs["complete"]],
+    }
+    for title, chosen in kinds.items():
+        groups = [group for _, group in chosen.groupby(["setup", "method", "status"])]
+        cells = [
+            (
+                group["method"].iloc[0],
+                [group["status"].iloc[0], f"{len(group):,}", sizes_text(sorted(set(group["n"])))],
+            )
+            for group in groups
+        ]
+        firsts = (report.states[k] for k in chosen.drop_duplicates(["setup", "status"]).index)
+        reasons = (f"N={r.spec.n}, {r.spec.title}: {r.message}" for r in firsts if r.message)
+        if cells:
+            columns = list(map(Column, ["Method", "Status", "Runs", "Sizes"]))
+            yield Table(title, printable(" ".join(reasons)), columns, _by_setup(report, cells))
+
+
+def _by_setup(report: Report, cells: Iterable[tuple[str, list[str]]]) -> list[Block]:
+    """A row for each method named, under the heading of its setup."""
+
+    def placed(name: str, figures: list[str]) -> tuple[str, Row]:
+        if name == VIRTUAL_BEST:
+            return "Among the MILPs", Row([name, *figures])
+        method = report.methods[name]
+        return method.setup, Row([method.title, *figures], colour_of(method.formulation))
+
+    groups = groupby((placed(*entry) for entry in cells), lambda entry: entry[0])
+    return [Block(setup, [row for _, row in members]) for setup, members in groups]

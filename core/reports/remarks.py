@@ -1,0 +1,84 @@
+"""The sentences that go with a report's figures."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from math import isfinite
+
+from core.analysis import paper
+from core.analysis.aggregates import Cohort
+from core.analysis.comparability import caveats
+from core.analysis.methods import counts
+from core.analysis.sources import Source
+from core.analysis.statistics import charged_seconds
+from core.runs.state import RunState
+from core.solvers import SOLVERS
+from core.text import plural, printable
+
+PUBLISHED = f"Published runs are from {paper.CREDIT}."
+
+
+def warnings(
+    sources: Sequence[Source], runs: Sequence[RunState], cohorts: Sequence[Cohort]
+) -> list[str]:
+    """Why the figures might mislead."""
+    found = [f"{source.title}: {problem}" for source in sources for problem in source.problems]
+    counted = [run for run in runs if counts(run)]
+    if differences := caveats(counted):
+        found.append(f"Not comparable: different {', '.join(differences)}.")
+    if len(cohorts) > 1:
+        found.append(
+            "The methods ran different sizes. Each set of sizes is summarised by itself, with the "
+            "methods that ran all of it."
+        )
+    if left_out := [run for run in runs if not counts(run)]:
+        found.append(f"Left out: {_tally(left_out)}.")
+    cut_short = [run for run in counted if not run.has_result or run.stopped_by_parameter]
+    if limited := [run for run in cut_short if isfinite(charged_seconds(run))]:
+        found.append(f"Counted as unsolved, at the time limit: {_tally(limited)}.")
+    if unlimited := [run for run in cut_short if not isfinite(charged_seconds(run))]:
+        found.append(
+            f"Unsolved with no time limit, so mean times are unknown: {_tally(unlimited)}."
+        )
+    return list(dict.fromkeys(map(printable, [*found, *licence_notice(runs)])))
+
+
+def licence_notice(runs: Iterable[RunState]) -> list[str]:
+    """A sentence if the user's own runs include a commercial solver's."""
+    used = {run.spec.solver for run in runs if counts(run) and not run.published}
+    titles = [
+        solver.title for solver in SOLVERS.values() if solver.free_limit and solver.name in used
+    ]
+    if not titles:
+        return []
+    return [
+        f"This report holds your own {' and '.join(titles)} runs. A free evaluation licence, such "
+        "as Gurobi's, forbids publishing benchmark results: read yours before you share them."
+    ]
+
+
+def notes(sources: Sequence[Source], runs: Sequence[RunState]) -> list[str]:
+    """Where the runs come from."""
+    found = []
+    for source in sources:
+        own = [view.state for view in source.views if not view.state.published]
+        if own:
+            about = f"Session: {source.title} ({plural(len(own), 'run')}). {source.notes}"
+            found.append(about.strip())
+    found += [f"Machine: {run.machine}." for run in runs if run.machine and not run.published]
+    if any(run.spec.formulation is None for run in runs):
+        found.append(
+            "The exact engine is another method, not a MILP. The virtual best and the profiles "
+            "leave it out."
+        )
+    if published := next((run for run in runs if run.published), None):
+        found += [
+            f"{PUBLISHED} Machine: {published.machine}. Their LP iterations and primal-dual "
+            "integrals are unknown.",
+            paper.MISPRINT,
+        ]
+    return list(dict.fromkeys(map(printable, found)))
+
+
+def _tally(runs: Iterable[RunState]) -> str:
+    tally = Counter(run.status.label for run in runs)
+    return ", ".join(plural(count, f"{status} run") for status, count in tally.items())
