@@ -87,7 +87,7 @@ def _profile(report: Report, cohort: Cohort, axes: Axes) -> None:
 
 
 def _times(report: Report, axes: Axes) -> None:
-    instances = report.instances
+    instances = report.instances.astype({"n": float})
     for method, rows in instances.groupby("method", sort=False):
         style = style_of(report, str(method))
         unsolved = rows[rows["solved"] < rows["runs"]]
@@ -111,7 +111,7 @@ def _times(report: Report, axes: Axes) -> None:
 
 
 def _nonzeros(report: Report, axes: Axes) -> None:
-    sizes = report.model_sizes
+    sizes = report.model_sizes.astype({"n": float})
     for method, rows in sizes.groupby("method", sort=False):
         axes.plot(rows["n"], rows["nonzeros"], **style_of(report, str(method)))
     stages = {True: "after presolve", False: "as built"}
@@ -124,7 +124,7 @@ def _nonzeros(report: Report, axes: Axes) -> None:
 
 def _against_n(report: Report, axes: Axes) -> None:
     axes.set(xlabel="N", yscale="log")
-    sizes = sorted(set(report.instances["n"]))
+    sizes = sorted(set(map(float, report.instances["n"])))
     if all(b - a > _LEAST_TICK_GAP * (sizes[-1] - sizes[0]) for a, b in pairwise(sizes)):
         axes.set_xticks(sizes)
     else:
