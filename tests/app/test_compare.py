@@ -1,3 +1,5 @@
+import threading
+
 import pytest
 
 from core.machine import Machine
@@ -9,9 +11,11 @@ from tests.support.app import (
     paused_app,
     screen_text,
     settled_text,
+    until,
     until_shown,
 )
-from tests.support.sessions import write_race
+from tests.support.experiments import made_up, write_experiment, write_hostile
+from tests.support.sessions import write_race, write_session
 
 
 @pytest.fixture
@@ -21,6 +25,11 @@ def race(tmp_path):
 
 def order(app):
     return [contender.name for contender in app.screen.contenders]
+
+
+async def open_view(pilot, view):
+    await pilot.press("2")
+    pilot.app.screen.action_view(view)
 
 
 async def test_the_screen(race, size, snapshot):
@@ -78,3 +87,45 @@ async def test_with_no_runs_it_says_how_to_get_some():
     async with new_app().run_test(size=SMALL) as pilot:
         await pilot.press("2", "s", "b", "down", "v")
         await until_shown(pilot, "Nothing to compare yet")
+
+
+async def test_the_summary_and_the_profile(tmp_path, size, snapshot):
+    async with paused_app(write_experiment(tmp_path / "a.jsonl")).run_test(size=size) as pilot:
+        await open_view(pilot, "summary")
+        await until_shown(pilot, "5/6   36.33", "6/6   14.00", "Virtual best")
+        summary = await settled_text(pilot)
+        await pilot.click("#show-profile")
+        await until_shown(pilot, "B CD on HiGHS", "the fastest method")
+        assert summary + await settled_text(pilot) == snapshot
+
+
+async def test_arrows_turn_to_the_profile_of_other_sizes_and_names_stay_text(tmp_path):
+    async with paused_app(write_hostile(tmp_path / "a.jsonl")).run_test(size=LARGE) as pilot:
+        pilot.app.lineup.with_published = True
+        await open_view(pilot, "summary")
+        await until_shown(pilot, "ran different sizes", "2,853.47", "a|b [red]")
+        await pilot.press("v", "down")
+        await until_shown(pilot, "N = 13 (2 of 2", "A EC on HiGHS, p==1+1 <b>x</b>")
+
+
+async def test_a_worker_makes_the_statistics_anew_only_when_a_run_ends(tmp_path, monkeypatch):
+    from tui_app.digest import Digest
+
+    threads = []
+
+    def counted(sources):
+        threads.append(threading.current_thread())
+        return Digest(sources)
+
+    monkeypatch.setattr("tui_app.digest.Digest", counted)
+    path = write_session(tmp_path / "a.jsonl", [made_up(13, "ec", 8), made_up(13, "cd", 4)])
+    app = paused_app(path, at=1)
+    async with app.run_test(size=SMALL) as pilot:
+        await open_view(pilot, "profile")
+        await until_shown(pilot, "A profile needs")
+        app.stage.replay.seek(4)
+        await until(pilot, lambda: app.screen.contenders[0].run.objective)
+        app.stage.replay.seek(9)
+        await until_shown(pilot, "B CD on HiGHS")
+    assert len(threads) == 2
+    assert threading.main_thread() not in threads

@@ -1,5 +1,6 @@
-"""The Compare screen: runs from any sessions in one table, with their curves and tilings."""
+"""The Compare screen: runs from any sessions in one table, with curves, tilings and statistics."""
 
+import time
 from typing import ClassVar
 
 from rich.text import Text
@@ -15,12 +16,16 @@ from tui_app.lineup import Contender, Lineup
 from tui_app.looks import BEST_MARK
 from tui_app.screens.base import TabScreen
 from tui_app.screens.replay_keys import ReplayKeys
+from tui_app.widgets.aggregates import Aggregates
 from tui_app.widgets.chart import Chart
 from tui_app.widgets.plain import ActionButton, PlainText
 from tui_app.widgets.run_table import RunTable
 from tui_app.widgets.tiling_row import TilingRow
 
-_VIEWS = ("curves", "tilings", "table")
+_AGGREGATE_VIEWS = ("summary", "profile")
+_VIEWS = ("curves", "tilings", "table", *_AGGREGATE_VIEWS)
+_MANY_RUNS = 50
+_PAUSE_SECONDS = 1.0
 _EMPTY = (
     "Nothing to compare yet.\n\nRun something on the Solve screen (1), add saved sessions (o),\n"
     "or show the paper's published runs (p)."
@@ -38,13 +43,15 @@ class CompareScreen(TabScreen, ReplayKeys):
         Binding(
             "b", "baseline", "Baseline", tooltip="Make the selected run the baseline, or undo that"
         ),
-        Binding("v", "next_view", "View", tooltip="Show the next view beneath the table"),
+        Binding("v", "next_view", "View", tooltip="Show the next view"),
         Binding(
             "p", "toggle_published", "Paper", tooltip="Show or hide the paper's published runs"
         ),
         Binding("o", "add_sessions", "Add", tooltip="Choose saved sessions to compare"),
         Binding("x", "clear", "Clear", show=False, tooltip="Take out the saved sessions"),
-        Binding("down", "select(1)", "Next run", show=False, tooltip="Select the next run"),
+        Binding(
+            "down", "select(1)", "Next run", show=False, tooltip="Select the next run, or scroll"
+        ),
         Binding("up", "select(-1)", "Previous run", show=False, tooltip="Select the run before"),
         Binding("right", "pan(1)", "Right", show=False, tooltip="Scroll the table to the right"),
         Binding("left", "pan(-1)", "Left", show=False, tooltip="Scroll the table to the left"),
@@ -57,10 +64,12 @@ class CompareScreen(TabScreen, ReplayKeys):
         self.warning = PlainText(id="warning")
         self.chart = Chart()
         self.tilings = TilingRow()
+        self.aggregates = Aggregates()
         self.contenders: list[Contender] = []
         self._selected = 0
         self._view = _VIEWS[0]
-        self._drawn: object = None
+        self._drawn: tuple[object, object] = None, None
+        self._drawn_at = 0.0
 
     @property
     def lineup(self) -> Lineup:
@@ -79,6 +88,7 @@ class CompareScreen(TabScreen, ReplayKeys):
                 yield self.legend
             yield self.chart
             yield self.tilings
+            yield self.aggregates
 
     def on_mount(self) -> None:
         self.chart.border_title = CHART_TITLE
@@ -87,29 +97,36 @@ class CompareScreen(TabScreen, ReplayKeys):
     def draw(self) -> None:
         super().draw()
         stage, lineup = self.stage, self.lineup
-        settings = {**vars(lineup), "added": list(lineup.added)}
-        inputs = (
-            stage.views,
-            stage.optima,
-            settings,
-            self._selected,
-            self.chart.size,
-            self.tilings.size,
-        )
-        if inputs == self._drawn:
+        if not self._is_due():
             return
-        self._drawn = inputs
-        ranked = lineup.ranked(lineup.contenders(stage.session, stage.views))
+        contenders = lineup.contenders(stage.session, stage.views)
+        ranked = lineup.ranked(contenders)
         self.contenders = [contender for contender, _ in ranked]
         self.set_class(bool(ranked), "-has-runs")
         if not ranked:
             return
         self._selected = min(self._selected, len(ranked) - 1)
+        self._draw_remarks()
+        if self._view in _AGGREGATE_VIEWS:
+            self.aggregates.show(contenders)
+            return
         runs, names = [c.run for c in self.contenders], [c.name for c in self.contenders]
         columns = columns_of(runs, names=names, baselines=[base for _, base in ranked])
         self.table.show([self._with_arrow(column) for column in columns], self._selected)
-        self._draw_remarks()
         self._draw_rivals()
+
+    def _is_due(self) -> bool:
+        """A choice is drawn at once, and the progress of many runs only once a second."""
+        stage, lineup, now = self.stage, self.lineup, time.monotonic()
+        settings = {**vars(lineup), "added": list(lineup.added)}
+        sizes = self.chart.size, self.tilings.size
+        choices = stage.session, settings, self._selected, self._view, sizes
+        progress = stage.views, stage.optima
+        resting = len(self.contenders) > _MANY_RUNS and now < self._drawn_at + _PAUSE_SECONDS
+        if choices == self._drawn[0] and (resting or progress == self._drawn[1]):
+            return False
+        self._drawn, self._drawn_at = (choices, progress), now
+        return True
 
     def _with_arrow(self, column: Column) -> Column:
         if column.measure is None or column.measure is not self.lineup.sorted_by:
@@ -120,10 +137,11 @@ class CompareScreen(TabScreen, ReplayKeys):
         runs = [contender.run for contender in self.contenders]
         differences = caveats(runs)
         self.warning.show(f"Not comparable: different {', '.join(differences)}.")
-        self.warning.display = bool(differences)
+        self.warning.display = bool(differences) and self._view != "summary"  # which has its own
         baseline = self.lineup.baseline.name if self.lineup.baseline else "EC"
-        credit = f" Published: {CREDIT}." if self.lineup.with_published else ""
-        self.legend.show(Text(f"Ratios to {baseline}; {BEST_MARK} is best.{credit}"))
+        ratios = f"Ratios to {baseline}; {BEST_MARK} is best. "
+        credit = f"Published: {CREDIT}." if self.lineup.with_published else ""
+        self.legend.show(Text(credit if self._view in _AGGREGATE_VIEWS else ratios + credit))
 
     def _draw_rivals(self) -> None:
         selected = self.contenders[self._selected]
@@ -137,6 +155,9 @@ class CompareScreen(TabScreen, ReplayKeys):
             self.tilings.show(rivals, rivals.index(selected))
 
     def action_select(self, step: int) -> None:
+        if self._view in _AGGREGATE_VIEWS:
+            self.aggregates.move(step)
+            return
         self._selected = (self._selected + step) % max(len(self.contenders), 1)
         self.draw()
 
@@ -153,6 +174,11 @@ class CompareScreen(TabScreen, ReplayKeys):
     def action_reverse(self) -> None:
         self.lineup.sort_by(self.lineup.sorted_by)
         self.draw()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action in ("sort", "reverse", "baseline") and self._view in _AGGREGATE_VIEWS:
+            return False
+        return super().check_action(action, parameters)
 
     def action_baseline(self) -> None:
         if self.contenders:
@@ -181,6 +207,7 @@ class CompareScreen(TabScreen, ReplayKeys):
         for view in _VIEWS:
             self.set_class(view == chosen, f"-{view}")
             self.query_one(f"#show-{view}").set_class(view == chosen, "-current")
+        self.refresh_bindings()
         self.call_after_refresh(self.draw)
 
     def on_run_table_row_clicked(self, message: RunTable.RowClicked) -> None:

@@ -1,0 +1,61 @@
+"""What the Compare screen shows of a report. This loads pandas, so only a worker imports it."""
+
+from collections.abc import Sequence
+from math import log2
+from string import ascii_letters
+from typing import NamedTuple
+
+from rich.text import Text
+
+from core.analysis.aggregates import Cohort
+from core.analysis.sources import Source
+from core.reports import overview
+from core.reports.plain import Line, table_lines, wrapped
+from core.reports.remarks import PUBLISHED
+from core.reports.report import Report
+from core.reports.table import sizes_text
+from tui_app.looks import colour_of
+from tui_app.report_text import styled
+from tui_app.widgets.chart_data import Series
+
+_MARKS = ascii_letters.swapcase()
+
+
+class Profile(NamedTuple):
+    """A performance profile, ready for a chart."""
+
+    sizes: str
+    series: list[Series]
+    key: list[Text]
+
+
+class Digest:
+    """The summary and the profiles of some runs."""
+
+    def __init__(self, sources: Sequence[Source]) -> None:
+        report = Report(sources)
+        self.warnings = report.warnings
+        self.profiles = [_profile(report, contest) for contest in report.contests]
+        self._tables = [*overview.summary_tables(report), *overview.exception_tables(report)]
+        self._credit = [PUBLISHED] if report.runs["published"].any() else []
+
+    def summary(self, width: int) -> Text:
+        """The warnings, then the tables."""
+        lines = list(wrapped(self.warnings, "warning", width))
+        for table in self._tables:
+            lines += [*table_lines(table, width), Line("")]
+        return styled([*lines, *wrapped(self._credit, "note", width)])
+
+
+def _profile(report: Report, contest: Cohort) -> Profile:
+    profiles = overview.profile_steps(report, contest)
+    right = 1.1 * max(1.0, *(log2(steps[-1][0]) for steps in profiles.values()))
+    series, entries = [], []
+    for (name, steps), mark in zip(profiles.items(), _MARKS, strict=False):
+        colour = colour_of(report.methods[name].formulation)
+        points = [(0.0, 0.0), *((log2(ratio), 100 * share) for ratio, share in steps)]
+        # Many curves end at 100%, so each is marked where it last rises.
+        series.append(Series("", colour, (*points, (right, points[-1][1])), ""))
+        series.append(Series("", colour, (points[-1],), mark))
+        entries.append(Text(f"{mark} {name}", colour))
+    return Profile(sizes_text(contest.sizes), series, entries)

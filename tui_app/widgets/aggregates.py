@@ -1,0 +1,101 @@
+"""The Summary and Profile views of the Compare screen."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from rich.columns import Columns
+from textual.app import ComposeResult
+from textual.containers import Vertical, VerticalScroll
+from textual.widgets import Static
+
+from core.analysis.sources import Source
+from tui_app.lineup import Contender
+from tui_app.widgets.chart import Chart
+from tui_app.widgets.plain import PlainText
+
+if TYPE_CHECKING:
+    from tui_app.digest import Digest
+
+_WAITING = "Working out the statistics..."
+_NO_PROFILE = "A profile needs finished runs of two MILP methods on the same N."
+_AXIS = "within 2^x times the fastest method's time"
+_MARGINS = 2  # the padding and the scrollbar
+
+
+class Aggregates(Vertical):
+    """A worker makes the statistics, and makes them anew only when a run's status changes."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.digest: Digest | None = None
+        self.summary = PlainText(_WAITING)
+        self.scroller = VerticalScroll(self.summary, id="summary", can_focus=False)
+        self.chart = Chart()
+        self._key = Static(_WAITING, id="profile-key", markup=False)
+        self._profile = 0
+        self._digested: object = None
+        self._waiting: list[Source] | None = None
+        self._working = False
+
+    def compose(self) -> ComposeResult:
+        yield self.scroller
+        yield Vertical(self.chart, self._key, id="profile")
+
+    def show(self, contenders: Sequence[Contender]) -> None:
+        """Take these runs, in the order of their sources."""
+        inputs = [(c.source, c.run if c.run.status.final else c.run.status) for c in contenders]
+        if inputs != self._digested:
+            self._digested = inputs
+            groups = groupby(contenders, lambda contender: contender.source)
+            self._waiting = [Source(str(name), [c.view for c in group]) for name, group in groups]
+            self._start()
+
+    def move(self, step: int) -> None:
+        """Scroll the summary, or turn to the profile of another set of sizes."""
+        if self.scroller.display:
+            self.scroller.scroll_relative(y=step, animate=False)
+        else:
+            self._profile += step
+            self._draw()
+
+    def on_resize(self) -> None:
+        self._draw()
+
+    def on_click(self) -> None:
+        if not self.scroller.display:
+            self.move(1)
+
+    def _start(self) -> None:
+        if self._waiting and not self._working:
+            sources, self._waiting, self._working = self._waiting, None, True
+            self.run_worker(partial(self._work_out, sources), thread=True)
+
+    def _work_out(self, sources: Sequence[Source]) -> None:
+        from tui_app.digest import Digest
+
+        self.call_later(self._present, Digest(sources))
+
+    def _present(self, digest: Digest) -> None:
+        self.digest, self._working = digest, False
+        self._draw()
+        self._start()
+
+    def _draw(self) -> None:
+        if self.digest is None or not self.size:
+            return
+        self.summary.show(self.digest.summary(self.size.width - _MARGINS))
+        profiles = self.digest.profiles
+        self.chart.display = bool(profiles)
+        if not profiles:
+            self._key.update(_NO_PROFILE)
+            return
+        self._profile %= len(profiles)
+        sizes, series, key = profiles[self._profile]
+        page = f" ({self._profile + 1} of {len(profiles)}, ↑↓)" if len(profiles) > 1 else ""
+        self.chart.border_title = f"% of sizes solved, {sizes}{page}"
+        self.chart.show(series, x_label=_AXIS)
+        self._key.update(Columns(key, padding=(0, 3), column_first=True))
