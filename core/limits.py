@@ -7,6 +7,8 @@ MAX_RUNS = 10_000
 MAX_THREADS = 1024
 MAX_SEED = 2_000_000_000  # the smallest of the solvers' own limits
 MAX_TIME_LIMIT = 10**9
+MAX_SESSION_BYTES = 2 * 10**9
+MAX_SESSION_LINE = 16 * 10**6
 
 
 def check_range(what: str, value: int, lowest: int, highest: int) -> None:

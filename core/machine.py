@@ -4,8 +4,9 @@ import os
 import platform
 from functools import cache
 from pathlib import Path
+from typing import Annotated
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 _CGROUP = Path("/sys/fs/cgroup")
 
@@ -15,7 +16,7 @@ class Machine(Struct, frozen=True):
 
     processor: str
     cores: int
-    memory_bytes: int
+    memory_bytes: Annotated[int, Meta(ge=0, lt=2**63 - 1)]
     system: str
 
     def __str__(self) -> str:

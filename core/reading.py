@@ -1,7 +1,9 @@
 """The one way to read a user's text file, however an editor or a spreadsheet saved it."""
 
 import codecs
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from io import BufferedReader, TextIOWrapper
 from pathlib import Path
 from typing import IO
 
@@ -17,7 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 # Without a mark, the zero bytes of the first two characters give a wide encoding away.
-_ZEROS = {
+_ZEROS: dict[tuple[bool, ...], str] = {
     (False, True, True, True): "utf-32-le",
     (True, True, True, False): "utf-32-be",
     (False, True, False, True): "utf-16-le",
@@ -29,18 +31,34 @@ _SAMPLE_CHARACTERS = 64
 
 def read_text(path: Path | str, *, most_bytes: int) -> str:
     """A file's text with Unix line endings, or an `InputError` that says why not."""
-    path = Path(path)
+    with _opened(Path(path), most_bytes) as file:
+        return read_stream(file, str(path), most_bytes=most_bytes)
+
+
+def read_lines(path: Path, *, most_bytes: int, longest_line: int) -> Iterator[str]:
+    """The same a line at a time, for a file that may be too large to hold."""
+    with _opened(path, most_bytes) as file:
+        encoding = encoding_of(file.peek(4)[:4])
+        errors = "surrogateescape" if encoding == "utf-8" else "replace"
+        with TextIOWrapper(file, encoding, errors) as lines:
+            while line := lines.readline(longest_line):
+                if len(line) == longest_line:
+                    limit = text.memory(longest_line)
+                    raise InputError(f"{path} has a line longer than the limit of {limit}.")
+                yield line if line.isascii() else decoded(line.encode("utf-8", errors))
+
+
+@contextmanager
+def _opened(path: Path, most_bytes: int) -> Iterator[BufferedReader]:
+    if "\0" in str(path):
+        raise InputError("A file name cannot hold a null character.")
     try:
         if path.stat().st_size > most_bytes:
             raise _too_large(path, most_bytes)
         with path.open("rb") as file:
-            return read_stream(file, str(path), most_bytes=most_bytes)
+            yield file
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    except InputError:
-        raise
-    except ValueError:
-        raise InputError("A file name cannot hold a null character.") from None
 
 
 def read_stream(stream: IO[bytes], name: str, *, most_bytes: int) -> str:
@@ -58,7 +76,7 @@ def read_stream(stream: IO[bytes], name: str, *, most_bytes: int) -> str:
 def encoding_of(start: bytes | bytearray) -> str:
     """The encoding that a file's first four bytes mark, and otherwise UTF-8."""
     marked = (encoding for mark, encoding in _MARKS if start.startswith(mark))
-    return next(marked, None) or _ZEROS.get(tuple(not byte for byte in start[:4]), "utf-8")  # type: ignore[arg-type]
+    return next(marked, None) or _ZEROS.get(tuple(not byte for byte in start[:4]), "utf-8")
 
 
 def decoded(data: bytes | bytearray) -> str:

@@ -33,12 +33,19 @@ class RunSpec(Struct, frozen=True):
 
         Construction does not check, so that a session naming an unknown solver still opens.
         """
-        limits.check_side(self.n)
+        self.check_figures()
         solver_named(self.solver)
         if self.solver != ENGINE:
             formulation_named(self.formulation or "")
         elif self.formulation or self.params or self.warm_start:
             raise InputError("The exact engine takes no formulation, parameters or warm start.")
+        for name, value in self.params.items():
+            if not f"{name}{value}".isprintable():
+                raise InputError(f"The parameter {name!r} holds a character that is not text.")
+
+    def check_figures(self) -> None:
+        """Raise `InputError` unless the numbers are within our limits."""
+        limits.check_side(self.n)
         limits.check_range("The seed", self.seed, 0, limits.MAX_SEED)
         if self.threads is not None:
             limits.check_range("The thread count", self.threads, 1, limits.MAX_THREADS)
@@ -49,9 +56,6 @@ class RunSpec(Struct, frozen=True):
             raise InputError(
                 f"The time limit must be above 0 and at most {limits.MAX_TIME_LIMIT:,} seconds."
             )
-        for name, value in self.params.items():
-            if not f"{name}{value}".isprintable():
-                raise InputError(f"The parameter {name!r} holds a character that is not text.")
 
     @property
     def formulation_title(self) -> str:

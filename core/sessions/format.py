@@ -60,5 +60,5 @@ class Entry(Struct, frozen=True):
     """An event, `t` seconds into the session. `run` is `None` for the session's own events."""
 
     t: Seconds
-    run: int | None
+    run: Count | None
     event: Event | Annotation

@@ -47,7 +47,9 @@ class Library:
 
     def paths(self) -> list[Path]:
         """The session files, the most recently written first."""
-        return sorted(self.folder.glob(f"*{SUFFIX}"), key=_modified, reverse=True)
+        return sorted(
+            filter(os.path.isfile, self.folder.glob(f"*{SUFFIX}")), key=_modified, reverse=True
+        )
 
     def listings(self) -> list[Listing]:
         """Every file of the library, whether or not it opens."""

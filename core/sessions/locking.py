@@ -2,6 +2,7 @@
 
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
@@ -19,11 +20,11 @@ def claim(file: IO[bytes]) -> bool:
 
 def is_being_written(path: Path) -> bool:
     """Whether some process is recording into the file now."""
-    try:
-        with path.open("rb") as file:
-            return not _try_lock(file, exclusive=False)
-    except OSError:
-        return False
+    with suppress(OSError):
+        if path.is_file():  # a pipe can be opened only once
+            with path.open("rb") as file:
+                return not _try_lock(file, exclusive=False)
+    return False
 
 
 def _try_lock(file: IO[bytes], exclusive: bool) -> bool:

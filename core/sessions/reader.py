@@ -1,6 +1,9 @@
 """Reads a session file, and keeps whatever can be kept of a damaged one."""
 
-import re
+from array import array
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 
@@ -10,6 +13,7 @@ from msgspec.structs import replace
 from core.errors import InputError, InvalidTilingError
 from core.runs.events import Finished, Queued, Status, verify_tilings
 from core.sessions.format import FORMAT_NAME, FORMAT_VERSION, Annotation, Entry, Header
+from core.sessions.lines import documents
 from core.sessions.locking import is_being_written
 from core.sessions.session import Session
 from core.text import plural, printable
@@ -19,13 +23,7 @@ INTERRUPTED = Finished(Status.INTERRUPTED, "The recording ends before the run do
 _ENTRY = msgspec.json.Decoder(Entry)
 _LOG_ENTRY = '"event":{"type":"log"'
 _UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
-# JSON's ways of writing a character that could steer a terminal. A doubled backslash is matched
-# only so that it is stepped over.
-_CONTROL = re.compile(
-    r"\\\\|\\[bfr]|\\u(?:00[0189][0-9a-f]|007f|202[89a-e]|206[6-9])"
-    "|[\x7f-\x9f\u2028-\u202e\u2066-\u2069]",
-    re.IGNORECASE,
-)
+_MOST_TITLE_LINES = 10
 
 
 class _Signature(msgspec.Struct):
@@ -48,69 +46,82 @@ def open_session(path: str | PathLike[str], *, logs: bool = True) -> Session:
 
 def read_session(path: Path, *, logs: bool = True) -> Session:
     """Exactly what the file holds. Lines that could not be used are named in `problems`."""
-    try:
-        text = path.read_bytes().decode("utf-8-sig", errors="replace")
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    first, *lines = _CONTROL.sub(_disarmed, text).split("\n")
-    loader = _Loader(Session(_header(first, path), path))
-    for number, line in enumerate(lines, start=2):
-        if line.strip() and (logs or _LOG_ENTRY not in line):
-            loader.take(number, line)
-    loader.report_damage(last_line=len(lines) + 1)
+    with closing(documents(path)) as lines:
+        loader = _Loader(Session(_header(lines, path), path))
+        for number, line in lines:
+            if logs or _LOG_ENTRY not in line:
+                loader.take(number, line)
+    loader.report_damage()
     return loader.session
 
 
-def _disarmed(match: re.Match[str]) -> str:
-    return match[0] if match[0] == "\\\\" else "?"
-
-
-def _header(line: str, path: Path) -> Header:
-    try:
-        signature = msgspec.json.decode(line, type=_Signature)
-        if signature.format == FORMAT_NAME and signature.version > FORMAT_VERSION:
+def _header(lines: Iterator[tuple[int, str]], path: Path) -> Header:
+    """The first document. Any words that someone put above it are passed over."""
+    opening = (line for _, line in islice(lines, _MOST_TITLE_LINES))
+    line = next((line for line in opening if line.startswith("{")), None)
+    if line is None and not path.stat().st_size:
+        raise InputError(f"{path} is empty: no session was recorded in it.")
+    if line and (signature := _signature(line)):
+        if signature.version > FORMAT_VERSION:
             raise InputError(
                 f"{path} is in session format {signature.version}, and this sqtile reads up to "
                 f"format {FORMAT_VERSION}. Upgrade sqtile to open it."
             )
-        if signature.format == FORMAT_NAME:
+        with suppress(*_UNREADABLE):
             return msgspec.json.decode(line, type=Header)
-    except _UNREADABLE:
-        pass
-    if FORMAT_NAME in line or f'{{"format":"{FORMAT_NAME}'.startswith(line):
+    if line and (FORMAT_NAME in line or f'{{"format":"{FORMAT_NAME}'.startswith(line)):
         raise InputError(f"{path} cannot be opened: its header, line 1, is cut off or damaged.")
     raise InputError(f"{path} is not an sqtile session: line 1 does not name the format.")
+
+
+def _signature(line: str) -> _Signature | None:
+    try:
+        signature = msgspec.json.decode(line, type=_Signature)
+    except _UNREADABLE:
+        return None
+    return signature if signature.format == FORMAT_NAME else None
 
 
 class _Loader:
     def __init__(self, session: Session) -> None:
         self.session = session
-        self._unusable_lines: list[int] = []
+        self._unusable_lines = array("q")
+        self._ends_badly = False
         self._invalid: dict[int | None, str] = {}
 
     def take(self, number: int, line: str) -> None:
+        self._ends_badly = False
         try:
             self.session.add(self._checked(_ENTRY.decode(line)))
         except (*_UNREADABLE, InputError):
+            if FORMAT_NAME in line and _signature(line):  # its runs would pass for the first one's
+                raise InputError(
+                    f"{self.session.path} holds a second session from line {number}. "
+                    "Split the file there."
+                ) from None
             self._unusable_lines.append(number)
+            self._ends_badly = not line.endswith("}}")
 
-    def report_damage(self, last_line: int) -> None:
+    def report_damage(self) -> None:
         self.session.has_invalid_tiling = bool(self._invalid)
         self.session.problems += self._invalid.values()
-        damaged = [number for number in self._unusable_lines if number != last_line]
-        if damaged:
+        if damaged := self._unusable_lines[: -1 if self._ends_badly else None]:
             self.session.problems.append(
                 f"Skipped {plural(len(damaged), 'damaged line')}, from line {damaged[0]}."
             )
-        if last_line in self._unusable_lines:
+        if self._ends_badly:
             self.session.problems.append("The last line is cut off, and was skipped.")
 
     def _checked(self, entry: Entry) -> Entry:
         """A file is trusted no more than a solver: its tilings and proofs are checked again."""
         event = entry.event
+        if isinstance(event, Queued):
+            event.spec.check_figures()
         if isinstance(event, Queued | Annotation):
             return entry
         state = self.session.state_of(entry.run)
+        if state.status.final and entry.run not in self._invalid:
+            raise InputError(f"run {entry.run} is already over")
         try:
             verify_tilings(event, state.spec.n)
         except InvalidTilingError as error:

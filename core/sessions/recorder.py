@@ -13,6 +13,7 @@ import msgspec
 from msgspec.structs import replace
 
 from core.errors import InputError
+from core.reading import encoding_of
 from core.runs.events import Event, Finished, Queued
 from core.runs.privacy import scrub_params
 from core.runs.spec import RunSpec
@@ -36,6 +37,7 @@ class Recorder:
         self.problem: str | None = None
         self._path = path
         self._file: FileIO | None = None
+        self._encoding = "utf-8"
         self._unwritten = bytearray()
         self._lock = threading.RLock()
         try:
@@ -113,14 +115,16 @@ class Recorder:
     def _resume(self, path: Path) -> Session:
         session = read_session(path)
         with path.open("rb") as file:
-            file.seek(-1, os.SEEK_END)
-            if file.read() != b"\n":  # a cut-off line must not swallow the next one
-                self._unwritten += b"\n"
+            self._encoding = encoding_of(file.read(4))  # an editor may have changed it
+            newline = "\n".encode(self._encoding)
+            size = file.seek(-len(newline), os.SEEK_END) + len(newline)
+            if file.read() != newline:  # a cut-off line must not swallow the next one
+                self._unwritten += b" " * (-size % len(newline)) + newline
         return session
 
     def _write(self, line: Header | Entry, durably: bool = False) -> None:
         if self._file:
-            self._unwritten += msgspec.json.encode(line) + b"\n"
+            self._unwritten += f"{msgspec.json.encode(line).decode()}\n".encode(self._encoding)
             self._flush(durably)
 
     def _flush(self, durably: bool = False) -> None:

@@ -25,6 +25,7 @@ class Session:
         self.optima: dict[int, int] = {}  # by N, as proved by the exact engine
         self.problems: list[str] = []  # what was wrong with the file, if it was read from one
         self.has_invalid_tiling = False
+        self.next_id = 0  # for the next run to be queued
         self._first_start: float | None = None
         self._histories: dict[int, RunHistory] = {}
         self._times = array("d", [0.0])
@@ -59,11 +60,6 @@ class Session:
         formulations = _listed(spec.formulation_title for spec in milps)
         engine = ", and the engine" if len(milps) < len(specs) else ""
         return f"{what}, {formulations} on {_listed(spec.solver_title for spec in milps)}{engine}"
-
-    @property
-    def next_id(self) -> int:
-        """The number for the next run to be queued."""
-        return next(reversed(self._histories), -1) + 1
 
     def state_of(self, run: int | None) -> RunState:
         """The latest state of one run."""
@@ -112,9 +108,10 @@ class Session:
             self.optima = {**self.optima, run.spec.n: run.objective}
 
     def _add_run(self, run: int | None, t: float, event: Queued) -> None:
-        if run is None or run < self.next_id:
+        if run is None or run in self._histories:
             raise InputError(f"run {run} is queued twice")
         self._histories[run] = RunHistory(run, t, event.spec)
+        self.next_id = max(self.next_id, run + 1)
         if event.replaces in self._histories and event.replaces != run:
             self._history(event.replaces).replaced_at = t
 

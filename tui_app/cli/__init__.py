@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
+from io import TextIOWrapper
 
 from core.errors import InputError, SqtileError
 from core.text import printable
@@ -12,6 +13,8 @@ from tui_app.opening import open_app
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
+    if isinstance(sys.stdout, TextIOWrapper):  # a code page may lack a name's letters
+        sys.stdout.reconfigure(errors="replace")
     try:
         status = _carry_out(sys.argv[1:] if arguments is None else arguments)
         sys.stdout.flush()
@@ -21,9 +24,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         )
     except KeyboardInterrupt:
         return Exit.INTERRUPTED
-    except BrokenPipeError:  # as in `sqtile sessions | head`; Python would try to flush again
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return Exit.FAILED
+    except OSError as error:  # a full disk behind standard output, or `sqtile sessions | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python flushes again
+        return Exit.FAILED if isinstance(error, BrokenPipeError) else _complain(f"{error}.")
     return int(status or Exit.DONE)
 
 
@@ -35,6 +38,6 @@ def _carry_out(arguments: Sequence[str]) -> int | None:
     return dispatch(arguments)
 
 
-def _complain(message: str, status: Exit) -> Exit:
+def _complain(message: str, status: Exit = Exit.FAILED) -> Exit:
     print(f"sqtile: {printable(message)}", file=sys.stderr)
     return status

@@ -1,0 +1,105 @@
+"""Sessions that were cut off, damaged, or saved again by an editor."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from core import limits
+from core.errors import InputError
+from core.runs.events import Status
+from core.sessions.library import describe
+from core.sessions.reader import open_session, read_session
+
+# Frozen. A new format version gets a sample of its own, and this one must go on opening whole.
+FORMAT_1 = Path(__file__).parent / "samples" / "format-1.jsonl"
+TEXT = FORMAT_1.read_text(encoding="utf-8")
+LINES = TEXT.splitlines()
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "a.jsonl"
+
+
+def contents(session):
+    views = session.at(session.duration)
+    return session.header, session.name, session.optima, [(v.state, list(v.log)) for v in views]
+
+
+def test_the_sample_of_format_1_opens_whole():
+    session = open_session(FORMAT_1)
+    milp, engine = session.at(session.duration)
+    assert (session.name, session.optima, session.problems) == ("Café 5×5", {5: 8, 7: 9}, [])
+    assert (milp.id, milp.state.status, milp.state.objective) == (1, Status.OPTIMAL, 8)
+    assert (milp.state.size.rows, milp.state.spec.params) == (101, {"output_flag": "true"})
+    assert milp.state.presolved
+    assert "HiGHS" in milp.log[0]
+    assert [len(tiling) for tiling in engine.state.optimal_tilings] == [9] * 4
+
+
+RESAVED = {
+    "byte-order mark": TEXT.encode("utf-8-sig"),
+    "Windows line ends": TEXT.replace("\n", "\r\n").encode(),
+    "old Mac line ends": TEXT.replace("\n", "\r").encode(),
+    "UTF-16": TEXT.replace("\n", "\r\n").encode("utf-16"),
+    "UTF-16 without a mark": TEXT.encode("utf-16-be"),
+    "UTF-32": TEXT.encode("utf-32"),
+    "code page": TEXT.encode("cp1252", errors="replace"),
+    "empty lines and spaces": ("\n" + TEXT.replace("\n", " \n\n ")).encode(),
+    "title": f"My runs\n{TEXT}".encode(),
+    "no last line end": TEXT.rstrip().encode(),
+    "formatted": "\n".join(json.dumps(json.loads(line), indent=2) for line in LINES).encode(),
+}
+
+
+@pytest.mark.parametrize("form", RESAVED)
+def test_a_session_saved_again_reads_the_same_and_can_be_added_to(form, path):
+    path.write_bytes(RESAVED[form])
+    assert contents(open_session(path)) == contents(open_session(FORMAT_1))
+    describe(path, "Añadido ✓", "")
+    again = open_session(path)
+    assert (again.name, again.problems, len(again.runs)) == ("Añadido ✓", [], 2)
+
+
+def test_a_session_cut_at_any_byte_keeps_its_complete_events_or_is_refused_for_its_header(path):
+    short = (line for line in LINES[:-14] if '"log"' not in line or "HiGHS" in line)
+    whole, expected = "".join(f"{line}\n" for line in short).encode(), None
+    for size in range(len(whole)):
+        path.write_bytes(whole[:size])
+        if size < whole.index(b"\n"):
+            with pytest.raises(InputError, match=r"is cut off|is empty"):
+                open_session(path)
+            continue
+        session = read_session(path)
+        if whole[size] == ord("\n"):
+            expected = contents(session)
+        assert contents(session) == expected
+        assert bool(session.problems) == (b"\n" not in whole[size - 1 : size + 1])
+
+
+@pytest.mark.parametrize("damage", ["\0" * 40 + "x", "{", '{"t":1,"run":9,"ev', "[" * 100_000])
+def test_damage_in_the_middle_costs_that_line_only(damage, path):
+    path.write_text("\n".join([*LINES[:9], damage, *LINES[9:]]), encoding="utf-8")
+    session = open_session(path)
+    assert contents(session) == contents(open_session(FORMAT_1))
+    assert session.problems == ["Skipped 1 damaged line, from line 10."]
+
+
+def test_two_sessions_in_one_file_are_not_mixed_up(path):
+    path.write_text(TEXT * 2, encoding="utf-8")
+    with pytest.raises(InputError, match=f"second session from line {len(LINES) + 1}"):
+        open_session(path)
+
+
+def test_control_characters_in_a_file_are_disarmed(path):
+    path.write_text(TEXT.replace("Café", r"\u001b[2J" "\u202e\x9b"), encoding="utf-8")
+    assert open_session(path).name == "?[2J?? 5×5"
+
+
+@pytest.mark.parametrize("size", [limits.MAX_SESSION_BYTES + 1, limits.MAX_SESSION_LINE + 1])
+def test_a_file_or_a_line_past_the_limit_is_refused(size, path):
+    with path.open("wb") as file:
+        file.truncate(size)
+    with pytest.raises(InputError, match="than the limit"):
+        open_session(path)
