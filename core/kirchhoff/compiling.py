@@ -52,8 +52,13 @@ class _QuickCache(FunctionCache):
         try:
             return self._load_overload(sig, target_context)
         except Exception:  # a damaged cache is only a reason to compile again
-            self.flush()
+            with suppress(OSError):
+                self.flush()
             return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError):  # and so is a full disk, next time
+            super().save_overload(sig, data)
 
 
 def _cache_folder() -> Path:

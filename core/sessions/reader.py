@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import closing
 from itertools import islice
 from os import PathLike
 from pathlib import Path
@@ -58,28 +58,33 @@ def read_session(path: Path, *, logs: bool = True) -> Session:
 def _header(lines: Iterator[tuple[int, str]], path: Path) -> Header:
     """The first document. Any words that someone put above it are passed over."""
     opening = (line for _, line in islice(lines, _MOST_TITLE_LINES))
-    line = next((line for line in opening if line.startswith("{")), None)
-    if line is None and not path.stat().st_size:
+    line = next((line for line in opening if line.startswith(("{", "[{")) or line == "["), "")
+    if not (line or path.stat().st_size):
         raise InputError(f"{path} is empty: no session was recorded in it.")
-    if line and (signature := _signature(line)):
-        if signature.version > FORMAT_VERSION:
-            raise InputError(
-                f"{path} is in session format {signature.version}, and this sqtile reads up to "
-                f"format {FORMAT_VERSION}. Upgrade sqtile to open it."
-            )
-        with suppress(*_UNREADABLE):
-            return msgspec.json.decode(line, type=Header)
-    if line and (FORMAT_NAME in line or f'{{"format":"{FORMAT_NAME}'.startswith(line)):
-        raise InputError(f"{path} cannot be opened: its header, line 1, is cut off or damaged.")
-    raise InputError(f"{path} is not an sqtile session: line 1 does not name the format.")
+    if line.startswith("["):
+        raise InputError(f"{path} is a JSON array, and a session has one event on each line.")
+    if (version := _version_of(line)) and version > FORMAT_VERSION:
+        raise InputError(
+            f"{path} is in session format {version}, and this sqtile reads up to "
+            f"format {FORMAT_VERSION}. Upgrade sqtile to open it."
+        )
+    if not (line and (f'"{FORMAT_NAME}"' in line or f'{{"format":"{FORMAT_NAME}'.startswith(line))):
+        raise InputError(f"{path} is not an sqtile session: line 1 does not name the format.")
+    try:
+        return msgspec.json.decode(line, type=Header)
+    except _UNREADABLE as error:
+        raise InputError(
+            f"{path} cannot be opened: its header, line 1, is cut off or damaged ({error})."
+        ) from None
 
 
-def _signature(line: str) -> _Signature | None:
+def _version_of(line: str) -> int | None:
+    """The format version, if the line is the header of a session."""
     try:
         signature = msgspec.json.decode(line, type=_Signature)
     except _UNREADABLE:
         return None
-    return signature if signature.format == FORMAT_NAME else None
+    return signature.version if signature.format == FORMAT_NAME else None
 
 
 class _Loader:
@@ -94,7 +99,7 @@ class _Loader:
         try:
             self.session.add(self._checked(_ENTRY.decode(line)))
         except (*_UNREADABLE, InputError):
-            if FORMAT_NAME in line and _signature(line):  # its runs would pass for the first one's
+            if FORMAT_NAME in line and _version_of(line):  # its runs would pass for the first one's
                 raise InputError(
                     f"{self.session.path} holds a second session from line {number}. "
                     "Split the file there."

@@ -66,7 +66,8 @@ def test_a_session_cut_at_any_byte_keeps_its_complete_events_or_is_refused_for_i
     short = (line for line in LINES[:-14] if '"log"' not in line or "HiGHS" in line)
     whole, expected = "".join(f"{line}\n" for line in short).encode(), None
     for size in range(len(whole)):
-        path.write_bytes(whole[:size])
+        with path.open("ab") as file:
+            file.write(whole[file.tell() : size])
         if size < whole.index(b"\n"):
             with pytest.raises(InputError, match=r"is cut off|is empty"):
                 open_session(path)
