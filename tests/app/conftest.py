@@ -20,3 +20,9 @@ def snapshot(snapshot):
 @pytest.fixture(params=[SMALL, LARGE], ids=["80x24", "160x48"])
 def size(request):
     return request.param
+
+
+@pytest.fixture(autouse=True)
+def three_solvers(monkeypatch):
+    """The form lists what is installed, so the app is told that no extra is."""
+    monkeypatch.setattr("core.solvers.Solver.installed", property(lambda solver: not solver.extra))

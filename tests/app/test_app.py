@@ -23,14 +23,6 @@ from tests.support.processes import saved_runs
 from tests.support.sessions import write_race
 
 
-@pytest.fixture
-def three_solvers(monkeypatch):
-    """The form lists what is installed, which differs from machine to machine."""
-    shown = ("highs", "gurobi", "copt", "kirchhoff")
-    monkeypatch.setattr("core.solvers.Solver.installed", property(lambda s: s.name in shown))
-
-
-@pytest.mark.usefixtures("three_solvers")
 async def test_the_welcome(size, snapshot):
     async with new_app().run_test(size=size) as pilot:
         assert await settled_text(pilot) == snapshot

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
-from textual.containers import Container, Horizontal, Vertical
+from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.message import Message
 from textual.widgets import Checkbox, Input
@@ -14,6 +14,7 @@ from core.formulations import FORMULATIONS
 from core.solvers import SOLVERS, Solver
 from tui_app.form import FormValues
 from tui_app.looks import colour_of
+from tui_app.widgets.choice_rows import ChoiceRows
 from tui_app.widgets.plain import ActionButton, NumberInput, PlainText
 
 _NUMBER_FIELDS = (
@@ -41,7 +42,7 @@ def _solver_choice(solver: Solver, ticked: bool) -> Choice:
     if solver.adapter is None:
         return Choice(Text("Engine", colour_of(None)), ticked, solver.name, _ENGINE_TIP)
     limit = solver.free_limit and f"The free licence stops at {solver.free_limit:,} rows or columns"
-    return Choice(Text(solver.title), ticked, solver.name, limit or "")
+    return Choice(Text(solver.title), ticked, solver.name, limit or solver.caveat or "")
 
 
 class RunForm(Vertical):
@@ -73,7 +74,7 @@ class RunForm(Vertical):
             )
             yield ActionButton("Run", "screen.run", id="run", classes="-primary")
             yield ActionButton("Stop", "screen.stop_all", id="stop", classes="-error")
-        with Container(id="choices"):
+        with ChoiceRows(id="choices"):
             with Horizontal(id="formulations"):
                 for name, formulation in FORMULATIONS.items():
                     title = Text(formulation.title, colour_of(name))
