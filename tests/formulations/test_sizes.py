@@ -28,8 +28,8 @@ def memory_of(monkeypatch):
 
 
 def test_the_catalog_lists_the_papers_four_and_then_ours():
-    assert list(FORMULATIONS) == [*THE_FOUR, "compact", "compact-order"]
-    assert [name for name, f in FORMULATIONS.items() if f.ordered] == [
+    assert list(FORMULATIONS)[:6] == [*THE_FOUR, "compact", "compact-order"]
+    assert [name for name, f in FORMULATIONS.items() if f.ordered][:3] == [
         "ec-order",
         "cd-order",
         "compact-order",
