@@ -130,6 +130,6 @@ def _executor(scheduler: str | None, together: bool, resources: ExitStack) -> Ex
         with connected(scheduler):  # a wrong address is bad usage, and no failed run
             return partial(supervise, scheduler=scheduler)
     client = resources.enter_context(connected(scheduler))
-    from core.cluster.runs import ClusterRuns
+    from core.runs.remote import ClusterRuns
 
     return resources.enter_context(ClusterRuns(client)).execute

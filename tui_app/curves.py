@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from string import ascii_uppercase
 
 from core.sessions.history import CurvePoint, RunView
+from tui_app.chart_data import Series
 from tui_app.looks import colour_of
-from tui_app.widgets.chart import Series
 
 CHART_TITLE = "Incumbent (A, B, …) and bound (a, b, …)"
 MARKS = ascii_uppercase[:12]

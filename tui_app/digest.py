@@ -14,9 +14,9 @@ from core.reports.plain import Line, table_lines, wrapped
 from core.reports.remarks import PUBLISHED
 from core.reports.report import Report
 from core.reports.table import sizes_text
+from tui_app.chart_data import Series
 from tui_app.looks import colour_of
 from tui_app.report_text import styled
-from tui_app.widgets.chart_data import Series
 
 _MARKS = ascii_letters.swapcase()
 

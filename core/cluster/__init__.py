@@ -1,1 +1,1 @@
-"""Runs and shards on Dask workers. All but `connection` need the `cluster` extra."""
+"""A Dask scheduler and its workers. All but `connection` need the `cluster` extra."""

@@ -3,27 +3,21 @@
 import os
 import socket
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
-import msgspec
-from distributed import get_worker
+from distributed import Worker, get_worker
 from distributed.core import Status as WorkerStatus
 
 from core.errors import SolverError
 from core.machine import Machine, this_machine
-from core.runs.events import Event
-from core.runs.protocol import Report
-from core.runs.spec import RunSpec
-from core.runs.supervisor import supervise
 from core.version import __version__
 
 if TYPE_CHECKING:
     from core.kirchhoff.shards import Findings, Shard
 
 _WATCH_SECONDS = 0.05
-_AT_WORK = (WorkerStatus.running, WorkerStatus.paused)
 
 
 class Introduction(NamedTuple):
@@ -40,19 +34,6 @@ def introduce() -> Introduction:
     return Introduction(__version__, this_machine(), (socket.gethostname(), frozenset(affinity(0))))
 
 
-def solve(specs: Sequence[RunSpec], topic: str, ticket: str) -> None:
-    """Supervise runs exactly as on one machine, and publish their events as they happen."""
-    worker, stop = get_worker(), threading.Event()
-
-    def publish(index: int, event: Event) -> None:
-        # The run of a worker that is shutting down is lost, and must not pass for a stopped one.
-        if worker.status in _AT_WORK:
-            worker.log_event(topic, (ticket, msgspec.json.encode(Report(index, event))))
-
-    with _when_unwanted(stop.set):
-        supervise(specs, publish, stop)
-
-
 def search(shard: "Shard", version: str) -> "Findings":
     """Walk one of the engine's shards to its end, or raise."""
     import numpy as np
@@ -62,22 +43,27 @@ def search(shard: "Shard", version: str) -> "Findings":
     if version != __version__:  # a proof must not be pieced together from two programs
         raise SolverError(f"A worker has sqtile {__version__}. Install {version} there.")
     abandon = np.zeros(1, np.bool_)
-    with _when_unwanted(lambda: abandon.fill(True)):
+    with when_unwanted(lambda: abandon.fill(True)):
         findings = carry_out(shard, abandon)
     if abandon[0]:
         raise InterruptedError("the shard was abandoned")
     return findings
 
 
+def is_at_work(worker: Worker) -> bool:
+    """False once it has begun to shut down."""
+    return worker.status in (WorkerStatus.running, WorkerStatus.paused)
+
+
 @contextmanager
-def _when_unwanted(act: Callable[[], None]) -> Iterator[None]:
+def when_unwanted(act: Callable[[], None]) -> Iterator[None]:
     """Dask cannot interrupt a task, but marks one that is cancelled or whose client has died."""
     worker, done = get_worker(), threading.Event()
     task = worker.state.tasks[worker.get_current_task()]
 
     def watch() -> None:
         while not done.wait(_WATCH_SECONDS):
-            if task.state == "cancelled" or worker.status not in _AT_WORK:
+            if task.state == "cancelled" or not is_at_work(worker):
                 act()
                 return
 

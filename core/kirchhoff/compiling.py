@@ -58,7 +58,7 @@ class _QuickCache(FunctionCache):
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(OSError):  # and so is a full disk, next time
-            super().save_overload(sig, data)
+            self._save_overload(sig, data)
 
 
 def _cache_folder() -> Path:

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from textual.geometry import Size
 
 from tests.support.widgets import Stage, shown
-from tui_app.widgets.chart import Chart, Series
-from tui_app.widgets.chart_data import Figure, drawable, limits, ticks
+from tui_app.chart_data import Figure, Series, drawable, limits, ticks
+from tui_app.widgets.chart import Chart
 
 INCUMBENT = Series("EC", "#4c9be8", ((0.2, 169), (1, 19), (6, 14), (8, 11), (10, 11)), "U")
 BOUND = Series("", "#4c9be8", ((0.5, 5), (4, 7), (10, 8)), "L")

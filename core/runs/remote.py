@@ -10,15 +10,16 @@ from typing import Self
 from uuid import uuid4
 
 import msgspec
-from distributed import Client, Future
+from distributed import Client, Future, get_worker
 
 from core.cluster import tasks
 from core.cluster.roster import Member, Roster, muster
 from core.errors import SolverError
-from core.runs.events import Finished, Status
+from core.runs.events import Event, Finished, Status
 from core.runs.protocol import EmitIndexed, Report
 from core.runs.queue import NEVER_STARTED, RunLostError
 from core.runs.spec import RunSpec
+from core.runs.supervisor import supervise
 
 _MUSTER_SECONDS = 0.5
 _POLL_SECONDS = 0.05
@@ -72,7 +73,7 @@ class ClusterRuns:
         ticket = f"sqtile-run-{uuid4().hex}"
         mailbox = self._mailboxes[ticket] = queue.SimpleQueue()
         future = self._client.submit(
-            tasks.solve, specs, self._topic, ticket, key=f"{ticket}-task", workers=[address]
+            _solve_on_worker, specs, self._topic, ticket, key=f"{ticket}-task", workers=[address]
         )
         unfinished, give_up_at = set(range(len(specs))), math.inf
         try:
@@ -113,3 +114,16 @@ class ClusterRuns:
         while not self._closed.wait(_MUSTER_SECONDS):
             with suppress(Exception):  # a lost scheduler shows in the client's status
                 self.roster.update(muster(self._client, self.roster.members))
+
+
+def _solve_on_worker(specs: Sequence[RunSpec], topic: str, ticket: str) -> None:
+    """Supervise runs exactly as on one machine, and publish their events as they happen."""
+    worker, stop = get_worker(), threading.Event()
+
+    def publish(index: int, event: Event) -> None:
+        # The run of a worker that is shutting down is lost, and must not pass for a stopped one.
+        if tasks.is_at_work(worker):
+            worker.log_event(topic, (ticket, msgspec.json.encode(Report(index, event))))
+
+    with tasks.when_unwanted(stop.set):
+        supervise(specs, publish, stop)
