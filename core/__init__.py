@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from core.api import compare, prove, solve, sweep
     from core.errors import InputError, InvalidTilingError, RefusedError, SqtileError
     from core.formulations import formulation_named
+    from core.formulations.export import export_model
     from core.reports.report import Report, report
     from core.runs.events import Status
     from core.runs.state import RunState
@@ -33,6 +34,7 @@ __all__ = [
     "Tiling",
     "__version__",
     "compare",
+    "export_model",
     "formulation_named",
     "open_session",
     "prove",
@@ -46,6 +48,7 @@ _HOMES = {
     "core.api": ("compare", "prove", "solve", "sweep"),
     "core.errors": ("InputError", "InvalidTilingError", "RefusedError", "SqtileError"),
     "core.formulations": ("formulation_named",),
+    "core.formulations.export": ("export_model",),
     "core.reports.report": ("Report", "report"),
     "core.runs.events": ("Status",),
     "core.runs.state": ("RunState",),

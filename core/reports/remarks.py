@@ -65,6 +65,8 @@ def notes(sources: Sequence[Source], runs: Sequence[RunState]) -> list[str]:
             about = f"Session: {source.title} ({plural(len(own), 'run')}). {source.notes}"
             found.append(about.strip())
     found += [f"Machine: {run.machine}." for run in runs if run.machine and not run.published]
+    used = {run.spec.solver for run in runs}
+    found += [s.caveat for s in SOLVERS.values() if s.caveat and s.name in used]
     if any(run.spec.formulation is None for run in runs):
         found.append(
             "The exact engine is another method, not a MILP. The virtual best and the profiles "

@@ -94,7 +94,14 @@ class StepPlot(PlotWidget, can_focus=False, inherit_bindings=False):
             self._rerender()
         return super().render()
 
+    # Textual gives no children to a widget that is mounted as the app exits.
+    def _update_margin_sizes(self) -> None:
+        if self.children:
+            super()._update_margin_sizes()
+
     def _render_plot(self) -> None:
+        if not self.children:
+            return
         canvas = self.query_one("#plot", Canvas)
         width, height = canvas.size
         if min(width, height) < 3:
