@@ -61,5 +61,5 @@ class Chart(Widget):
             self._plot = StepPlot()
             await self.mount(self._plot)
         self._plot.display = has_points
-        if has_points:
+        if has_points and self._plot.children:  # it has none if the app exited meanwhile
             self._plot.show(replace(self._figure, series=curves))

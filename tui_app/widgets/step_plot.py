@@ -13,6 +13,7 @@ from rich.cells import cell_len
 from textual.app import ComposeResult, RenderResult
 from textual.color import Color
 from textual.containers import Grid
+from textual.events import Mount
 from textual.strip import Strip
 from textual.widgets import Static
 from textual_hires_canvas import Canvas
@@ -85,6 +86,10 @@ class StepPlot(PlotWidget, can_focus=False, inherit_bindings=False):
         labels = self._up.get_labels_for_ticks(levels)
         self.margin_left = 1 + max(4, *map(len, labels))
 
+    def on_mount(self, event: Mount) -> None:  # type: ignore[override]
+        if not self.children:  # the app is exiting, and textual-plot would look for them in vain
+            event.prevent_default()
+
     def on_canvas_resize(self) -> None:
         self.refresh(layout=True)
 
@@ -93,11 +98,6 @@ class StepPlot(PlotWidget, can_focus=False, inherit_bindings=False):
             self._ascii = ascii_only
             self._rerender()
         return super().render()
-
-    # Textual gives no children to a widget that is mounted as the app exits.
-    def _update_margin_sizes(self) -> None:
-        if self.children:
-            super()._update_margin_sizes()
 
     def _render_plot(self) -> None:
         if not self.children:
