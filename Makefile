@@ -1,8 +1,9 @@
 PYTHON ?= python3
+FUZZ_SECONDS ?= 600
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint check format bench screenshots clean
+.PHONY: run test lint check format bench fuzz screenshots clean
 
 run: $(VENV)/.app  ## Open the app
 	@$(BIN)/sqtile
@@ -25,11 +26,16 @@ format: $(VENV)/.dev
 bench: $(VENV)/.dev  ## Measure the figures of docs/benchmarks.md; ONLY=name picks some
 	$(BIN)/python -m tests.benchmarks $(ONLY)
 
+fuzz: $(VENV)/.dev  ## Fuzz each parser for FUZZ_SECONDS; ONLY=name picks some
+	$(BIN)/python -m pip install --quiet --editable ".[fuzz]"
+	for target in $(or $(ONLY),codes tables solutions session); do \
+		$(BIN)/python -m tests.fuzz $$target $(FUZZ_SECONDS) || exit; done
+
 screenshots: $(VENV)/.dev  ## Redraw the pictures in assets/ from the real app
 	$(BIN)/python assets/make_screenshots.py
 
 clean:
-	rm -rf $(VENV) .mypy_cache .pytest_cache .ruff_cache .hypothesis
+	rm -rf $(VENV) .mypy_cache .pytest_cache .ruff_cache .hypothesis .fuzz
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "sqtile needs Python 3.11 or later; try: make PYTHON=python3.11")'

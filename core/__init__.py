@@ -14,12 +14,14 @@ if TYPE_CHECKING:
     from core.errors import InputError, InvalidTilingError, RefusedError, SqtileError
     from core.formulations import formulation_named
     from core.formulations.export import export_model
+    from core.render.export import write_tilings
     from core.reports.report import Report, report
     from core.runs.events import Status
     from core.runs.state import RunState
     from core.sessions.reader import open_session
     from core.sessions.session import Session
     from core.tiling import Tile, Tiling, verify
+    from core.tiling_sources import read_tilings
 
 __all__ = [
     "InputError",
@@ -38,10 +40,12 @@ __all__ = [
     "formulation_named",
     "open_session",
     "prove",
+    "read_tilings",
     "report",
     "solve",
     "sweep",
     "verify",
+    "write_tilings",
 ]
 
 _HOMES = {
@@ -49,12 +53,14 @@ _HOMES = {
     "core.errors": ("InputError", "InvalidTilingError", "RefusedError", "SqtileError"),
     "core.formulations": ("formulation_named",),
     "core.formulations.export": ("export_model",),
+    "core.render.export": ("write_tilings",),
     "core.reports.report": ("Report", "report"),
     "core.runs.events": ("Status",),
     "core.runs.state": ("RunState",),
     "core.sessions.reader": ("open_session",),
     "core.sessions.session": ("Session",),
     "core.tiling": ("Tile", "Tiling", "verify"),
+    "core.tiling_sources": ("read_tilings",),
 }
 
 

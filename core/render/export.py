@@ -28,8 +28,8 @@ def _line_each(code: Callable[[Tiling], str]) -> Writer:
     return lambda tilings: "".join(f"{code(tiling)}\n" for tiling in tilings)
 
 
-def _drawings(tilings: Sequence[Tiling]) -> str:
-    return "\n\n".join("\n".join(draw_text(tiling)) for tiling in tilings) + "\n"
+def _drawings(tilings: Sequence[Tiling], ascii_only: bool = False) -> str:
+    return "\n\n".join("\n".join(draw_text(t, ascii_only=ascii_only)) for t in tilings) + "\n"
 
 
 FORMATS = {
@@ -45,22 +45,26 @@ FORMATS = {
 SUFFIXES = {suffix: name for name, entry in FORMATS.items() for suffix in entry.suffixes}
 
 
-def formatted(tilings: Tiling | Sequence[Tiling], format_name: str) -> str:
+def formatted(
+    tilings: Tiling | Sequence[Tiling], format_name: str, ascii_only: bool = False
+) -> str:
     """One or several valid tilings as the text of a file."""
     if format_name.lower() not in FORMATS:
         raise InputError(f"There is no format {format_name!r}. Choose from {', '.join(FORMATS)}.")
     several = [tilings] if isinstance(tilings, Tiling) else tilings
     if not several:
         raise InputError("There is no tiling to write.")
-    return FORMATS[format_name.lower()].write(several)
+    write = FORMATS[format_name.lower()].write
+    return _drawings(several, ascii_only) if write is _drawings else write(several)
 
 
-def export_tilings(
+def write_tilings(
     tilings: Tiling | Sequence[Tiling],
     path: Path | str,
     format_name: str | None = None,
     *,
     overwrite: bool = False,
+    ascii_only: bool = False,
 ) -> None:
     """Write a file in the format named or, failing that, in the one that its suffix asks for."""
     format_name = format_name or SUFFIXES.get(Path(path).suffix.lower())
@@ -68,4 +72,4 @@ def export_tilings(
         raise InputError(
             f"Cannot tell the format of {path}: end its name with one of {' '.join(SUFFIXES)}."
         )
-    write_file(path, formatted(tilings, format_name), overwrite=overwrite)
+    write_file(path, formatted(tilings, format_name, ascii_only), overwrite=overwrite)

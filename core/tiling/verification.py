@@ -11,6 +11,14 @@ from core.errors import InvalidTilingError
 from core.tiling.tiles import Tile, Tiling
 
 
+class MisplacedTileError(InvalidTilingError):
+    """A stray tile or two that overlap, kept so that a reader can say where its file has them."""
+
+    def __init__(self, message: str, *tiles: Tile) -> None:
+        super().__init__(message)
+        self.tiles = tiles
+
+
 def verify(tiling: Tiling) -> None:
     """Raise `InvalidTilingError`, naming the first stray tile, overlap or gap."""
     if tiling.width < 1 or tiling.height < 1:
@@ -44,14 +52,14 @@ def verify_solution(tiling: Tiling) -> None:
 
 def _check_inside(tile: Tile, tiling: Tiling) -> None:
     if tile.side < 1:
-        raise InvalidTilingError(f"Stray tile: {tile} has no area.")
+        raise MisplacedTileError(f"Stray tile: {tile} has no area.", tile)
     if (
         min(tile.row, tile.column) < 1
         or tile.row_end > tiling.height + 1
         or tile.column_end > tiling.width + 1
     ):
-        raise InvalidTilingError(
-            f"Stray tile: {tile} leaves the {tiling.width}×{tiling.height} rectangle."
+        raise MisplacedTileError(
+            f"Stray tile: {tile} leaves the {tiling.width}×{tiling.height} rectangle.", tile
         )
 
 
@@ -64,8 +72,10 @@ def _insert(crossed: list[Tile], tile: Tile) -> None:
     for neighbour in crossed[max(position - 1, 0) : position + 1]:
         if neighbour.column < tile.column_end and tile.column < neighbour.column_end:
             column = max(neighbour.column, tile.column)
-            raise InvalidTilingError(
-                f"Overlap at row {tile.row}, column {column}: {neighbour} and {tile}."
+            raise MisplacedTileError(
+                f"Overlap at row {tile.row}, column {column}: {neighbour} and {tile}.",
+                neighbour,
+                tile,
             )
     crossed.insert(position, tile)
 

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 
 from core.errors import InputError
-from core.render.export import SUFFIXES, export_tilings, formatted
+from core.render.export import SUFFIXES, formatted, write_tilings
 from core.tiling import Tiling
 from tests.support.tilings import PERFECT, THIRTEEN, from_sides, rectangle_tilings
 
@@ -62,7 +62,7 @@ def test_tikz_compiles_to_a_page_for_each_tiling_however_large(tmp_path):
     )
     if not found or found.returncode:
         pytest.skip("needs pdflatex with TikZ and the standalone class")
-    export_tilings([HUGE, PERFECT, RECTANGLE], tmp_path / "t.tex")
+    write_tilings([HUGE, PERFECT, RECTANGLE], tmp_path / "t.tex")
     command = ["pdflatex", "-interaction=nonstopmode", "t.tex"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert "(3 pages" in result.stdout
@@ -70,7 +70,7 @@ def test_tikz_compiles_to_a_page_for_each_tiling_however_large(tmp_path):
 
 @pytest.mark.parametrize(("suffix", "name"), SUFFIXES.items())
 def test_the_suffix_chooses_the_format_in_either_case(tmp_path, suffix, name):
-    export_tilings(THIRTEEN, path := tmp_path / f"t{suffix.upper()}")
+    write_tilings(THIRTEEN, path := tmp_path / f"t{suffix.upper()}")
     assert path.read_text(encoding="utf-8") == formatted(THIRTEEN, name)
 
 
@@ -84,5 +84,5 @@ def test_the_suffix_chooses_the_format_in_either_case(tmp_path, suffix, name):
 )
 def test_a_request_that_cannot_be_met_writes_nothing(tmp_path, tilings, name, message):
     with pytest.raises(InputError, match=message):
-        export_tilings(tilings, tmp_path / "t.png", name)
+        write_tilings(tilings, tmp_path / "t.png", name)
     assert not list(tmp_path.iterdir())

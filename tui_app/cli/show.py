@@ -1,38 +1,88 @@
 """`sqtile show`."""
 
+import sys
+from pathlib import Path
 from typing import Annotated
 
 from cyclopts import Parameter
 
-from core.sessions.reader import open_session
-from core.text import plural, printable
+from core.errors import InputError
+from core.files import AlreadyExistsError
+from core.render.export import FORMATS, formatted, write_tilings
+from core.text import plural
+from core.tiling_sources import Source, open_source, open_stream
 from tui_app.cli import output
-from tui_app.cli.options import Ascii, Json, SessionDir
+from tui_app.cli.options import Ascii, Force, Json, SessionDir
 from tui_app.cli.status import Exit
 from tui_app.resources import library_at
 
+_SOURCE = "A session, a tiling file, a solver's solution file, a code, or - for standard input."
+
 
 def show(
-    source: Annotated[str, Parameter(help="A session.")],
+    words: Annotated[list[str], Parameter(name="SOURCE", help=_SOURCE)],
     /,
     *,
+    output_file: Annotated[
+        Path | None,
+        Parameter(name="--output", alias="-o", help="Write here, in the format of the suffix."),
+    ] = None,
+    format_name: Annotated[
+        str | None,
+        Parameter(name="--format", help=f"One of {', '.join(FORMATS)}. Without -o, it is printed."),
+    ] = None,
+    force: Force = False,
     ascii_only: Ascii = False,
     as_json: Json = False,
     session_dir: SessionDir = None,
 ) -> Exit:
-    session = open_session(library_at(session_dir).find(source), logs=False)
-    for problem in session.problems:
-        output.note(problem)
-    found = [(run, run.tiling) for run in session.runs if run.tiling]
-    if not found:
-        output.note("No run of this session has a tiling.")
-    status = Exit.FAILED if session.has_invalid_tiling else Exit.DONE
-    if as_json:
-        tilings = [{"width": t.width, "height": t.height, "tiles": t.tiles} for _, t in found]
-        output.print_json({"tilings": tilings})
-        return status
-    for run, tiling in found:
-        caption = f"N={run.spec.n}, {run.spec.title}, {run.status.label}"
-        print(printable(f"{caption}: {plural(len(tiling), 'tile')}, verified"))
-        output.print_tiling(tiling, ascii_only)
+    if as_json and format_name and not output_file:
+        raise InputError("--json and --format would both print. Drop one, or add -o FILE.")
+    source = _opened(" ".join(words), session_dir)
+    status, tilings = _report_faults(source), source.tilings
+    if output_file and tilings:
+        try:
+            write_tilings(tilings, output_file, format_name, overwrite=force, ascii_only=ascii_only)
+        except AlreadyExistsError:
+            raise InputError(f"{output_file} already exists. --force replaces it.") from None
+        output.note(f"Wrote {plural(len(tilings), 'tiling')} to {output_file}.")
+    elif format_name and tilings:
+        print(formatted(tilings, format_name, ascii_only), end="")
+    elif not as_json:
+        _draw(source, ascii_only)
+    if as_json and (tilings or status is not Exit.BAD_INPUT):
+        entries = [{"width": t.width, "height": t.height, "tiles": t.tiles} for t in tilings]
+        output.print_json({"tilings": entries})
     return status
+
+
+def _opened(given: str, session_dir: Path | None) -> Source:
+    if given != "-":
+        return open_source(given, library_at(session_dir))
+    if sys.stdin is None:
+        raise InputError("Standard input is closed.")
+    return open_stream(sys.stdin.buffer, "standard input")
+
+
+def _report_faults(source: Source) -> Exit:
+    for note in source.notes:
+        output.note(note)
+    if not source.found:
+        output.note("No run of this session has a tiling.")
+    status = Exit.DONE
+    for error in source.errors:
+        unreadable = isinstance(error, InputError)
+        output.note(
+            f"sqtile: {'Cannot read' if unreadable else 'Invalid tiling in'} {source.name}. {error}"
+        )
+        status = max(status, Exit.BAD_INPUT if unreadable else Exit.FAILED)
+    return status
+
+
+def _draw(source: Source, ascii_only: bool) -> None:
+    for tiling, caption, _ in source.found:
+        if tiling:
+            facts = f"{tiling.width}x{tiling.height}, {plural(len(tiling), 'tile')}, verified"
+            line = f"{facts}: {caption}" if caption else facts
+            print(line.encode("ascii", "replace").decode() if ascii_only else line)
+            output.print_tiling(tiling, ascii_only)

@@ -8,7 +8,7 @@ from textual.app import App
 
 from core.errors import InputError
 from core.files import AlreadyExistsError, typed_path
-from core.render.export import SUFFIXES, export_tilings
+from core.render.export import SUFFIXES, write_tilings
 from core.text import plural, printable
 from core.tiling import Tiling
 from tui_app.screens.dialogs import Confirm, Prompt
@@ -21,7 +21,7 @@ def ask_to_export(app: App[None], tilings: Tiling | Sequence[Tiling]) -> None:
     what = plural(len(several), "tiling")
 
     def write(path: Path, format_name: str, overwrite: bool = False) -> None:
-        export_tilings(several, path, format_name, overwrite=overwrite)
+        write_tilings(several, path, format_name, overwrite=overwrite)
         app.notify(printable(f"Wrote {what} to {path.absolute()}"), markup=False)
 
     def replace(path: Path, format_name: str) -> None:

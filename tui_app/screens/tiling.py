@@ -4,19 +4,20 @@ from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.containers import Horizontal, Vertical
 
 from core import parsing
 from core.runs.spec import exact_specs
 from core.runs.state import RunState
-from core.text import plural, printable
-from core.tiling import SYMMETRIES
+from core.text import printable
 from tui_app.looks import colour_of, status_text
 from tui_app.screens.base import TabScreen
 from tui_app.screens.dialogs import Prompt
 from tui_app.screens.export import ask_to_export
 from tui_app.screens.replay_keys import ReplayKeys
+from tui_app.screens.tiling_files import TilingFiles
+from tui_app.screens.tiling_keys import TILING_KEYS
 from tui_app.widgets.plain import ActionButton, PlainText
 from tui_app.widgets.replay_bar import ReplayBar
 from tui_app.widgets.tiling.canvas import Canvas
@@ -31,20 +32,14 @@ from tui_app.widgets.tiling.signed_corners import SignedCorners
 from tui_app.widgets.tiling.toolbar import Toolbar
 
 _FIGURES = (Placements, SignedCorners, PrefixSteps, Images)
-_DIRECTIONS = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
-_NEED_A_TILING = {"move", "pan", "zoom", "next_tile", "next_figure", "step", "export"}
+_NEED_A_TILING = {"move", "pan", "zoom", "next_tile", "next_figure", "export"}
 _GIVE_WAY_SECONDS = 0.2
 _NO_RUN = (
     "No run is on show. Here you can explore a run's tilings tile by tile, see how the paper's "
     "formulations describe them, and export them.\n\n"
-    "Start runs on Solve (1), replay a session from Sessions (5), or let the exact engine find "
-    "the fewest tiles for an N."
+    "Start runs on Solve (1), replay a session from Sessions (5), let the exact engine find "
+    "the fewest tiles for an N, or load a file or a Bouwkamp code."
 )
-
-
-def _quiet(key: str, action: str, description: str, tooltip: str) -> Binding:
-    """A key that a button stands for, or that the footer has no room for."""
-    return Binding(key, action, description, show=False, tooltip=tooltip)
 
 
 def _title(run: RunState) -> Text:
@@ -53,35 +48,12 @@ def _title(run: RunState) -> Text:
     return name if run.proved else name + f", {status_text(run)}"
 
 
-class TilingScreen(TabScreen, ReplayKeys):
-    """Fills a gallery from the selected run, and draws whatever the gallery holds."""
+class TilingScreen(TabScreen, TilingFiles, ReplayKeys):
+    """Fills a gallery from the selected run or a file, and draws whatever the gallery holds."""
 
     TAB = "tiling"
     CSS_PATH = "../styles/tiling.tcss"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("f", "next_figure(1)", "Figure", tooltip="Show the next figure"),
-        _quiet("F", "next_figure(-1)", "Previous figure", "Show the figure before"),
-        Binding("z", "zoom(1)", "Zoom", tooltip="Zoom in; Shift and arrows, or dragging, pan"),
-        _quiet("Z", "zoom(-1)", "Zoom out", "Zoom out of the drawing"),
-        Binding("o", "toggle_optimal", "All", tooltip="Show all optimal tilings, or go back"),
-        Binding("e", "export(False)", "Export", tooltip="Write the drawn tiling to a file"),
-        _quiet("E", "export(True)", "Export all", "Write every tiling of the list to one file"),
-        _quiet("right_square_bracket", "step(1)", "Next tiling", "Show the list's next tiling"),
-        _quiet("left_square_bracket", "step(-1)", "Previous tiling", "Show the tiling before"),
-        _quiet("r", "next_run(1)", "Next run", "Show the next run"),
-        _quiet("R", "next_run(-1)", "Previous run", "Show the run before"),
-        _quiet("n", "next_tile(1)", "Next tile", "Go to the next tile of the table"),
-        _quiet("N", "next_tile(-1)", "Previous tile", "Go to the tile before in the table"),
-        _quiet("p", "prove", "Prove", "Have the exact engine find the fewest tiles for an N"),
-        *(
-            _quiet(key, f"move{step}", key.capitalize(), f"Move the cursor {key}")
-            for key, step in _DIRECTIONS.items()
-        ),
-        *(
-            _quiet(f"shift+{key}", f"pan{step}", f"Pan {key}", f"Pan the zoomed drawing {key}")
-            for key, step in _DIRECTIONS.items()
-        ),
-    ]
+    BINDINGS: ClassVar[list[BindingType]] = TILING_KEYS
 
     def __init__(self) -> None:
         super().__init__()
@@ -101,7 +73,9 @@ class TilingScreen(TabScreen, ReplayKeys):
         yield Horizontal(self.canvas, *self.figures, id="exhibit")
         with Vertical(id="no-run"):
             yield PlainText(_NO_RUN, classes="lesson")
-            yield ActionButton("p Prove an N", "screen.prove", id="prove", classes="-primary")
+            with Horizontal(classes="bar"):
+                yield ActionButton("p Prove an N", "screen.prove", id="prove", classes="-primary")
+                yield ActionButton("l Load a file or code", "screen.open", id="open-first")
 
     def on_mount(self) -> None:
         self.set_interval(_GIVE_WAY_SECONDS, self._give_way)  # also while another tab is on show
@@ -114,38 +88,41 @@ class TilingScreen(TabScreen, ReplayKeys):
         super().draw()
         if self.stage.replay:
             self.replay_bar.show(self.stage.replay)
-        view = self.stage.selected_view
-        self.source.follow(self.stage.session, view)
-        if view:
-            self.toolbar.show_source(_title(view.state))
+        if file := self.follow_file():
+            self.source.show_instead(file.exhibits)
+            self.toolbar.show_source(Text(printable(file.title), "bold"))
+        else:
+            view = self.stage.selected_view
+            self.source.follow(self.stage.session, view)
+            if view:
+                self.toolbar.show_source(_title(view.state))
         self._show_mode()
         self._draw_gallery()
 
     def _draw_gallery(self) -> None:
         gallery = self.gallery
         self.toolbar.show_place(self._caption(), self.canvas.zoom)
-        drawn = (gallery.tiling, gallery.symmetry, gallery.cursor, self.figure)
+        drawn = (gallery.exhibit, gallery.symmetry, gallery.cursor, self.figure)
         if drawn != self._drawn and self.figure.is_mounted:
             self._drawn = drawn
-            self.canvas.show(gallery.tiling, "This run has no tiling yet.")
+            fault = gallery.exhibit.caption if gallery.exhibit else "This run has no tiling yet."
+            self.canvas.show(gallery.tiling, fault)
             self.canvas.cursor = gallery.cursor
             self.canvas.signed = isinstance(self.figure, SignedCorners | PrefixSteps)
             self.figure.draw()
 
     def _caption(self) -> str:
-        gallery = self.gallery
-        if self.source.is_listing:
-            return "listing… o cancels"
-        if gallery.exhibit is None:
-            return ""
-        tiling, caption = gallery.exhibit
-        image = "" if gallery.symmetry == SYMMETRIES[0] else f", {gallery.symmetry.name}"
-        place = f"{gallery.position + 1:,}/{len(gallery.exhibits):,}"
-        return f"{place}: {plural(len(tiling), 'tile')}{image}, {printable(caption)}"
+        if self.is_reading:
+            return "reading… Esc cancels"
+        return "listing… o cancels" if self.source.is_listing else self.gallery.caption
 
     def _show_mode(self) -> None:
         stage, has_tiling = self.stage, self.gallery.tiling is not None
-        classes = {"-has-runs": bool(stage.views), "-replaying": stage.replay is not None}
+        classes = {
+            "-has-runs": bool(stage.views),
+            "-has-file": self.file is not None or self.is_reading,
+            "-replaying": stage.replay is not None and self.file is None,
+        }
         optimal = self.source.optimal_for is not None
         mode = (classes, has_tiling, self.figure, optimal)
         if mode != self._mode:
@@ -161,7 +138,7 @@ class TilingScreen(TabScreen, ReplayKeys):
         if action in _NEED_A_TILING:
             return self.gallery.tiling is not None
         if action in ("toggle_optimal", "next_run"):
-            return bool(self.stage.views)
+            return bool(self.stage.views) and self.file is None
         return super().check_action(action, parameters)
 
     def action_show_figure(self, position: int) -> None:
@@ -197,7 +174,7 @@ class TilingScreen(TabScreen, ReplayKeys):
 
     def action_export(self, every: bool) -> None:
         if drawn := self.gallery.tiling:
-            ask_to_export(self.app, [e.tiling for e in self.gallery.exhibits] if every else drawn)
+            ask_to_export(self.app, self.gallery.tilings if every else drawn)
 
     def action_prove(self) -> None:
         def prove(sizes: str) -> None:

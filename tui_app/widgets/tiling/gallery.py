@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from core.text import plural, printable
 from core.tiling import SYMMETRIES, Symmetry, Tiling
 
 
 class Exhibit(NamedTuple):
-    """A valid tiling, and a few words on where it comes from."""
+    """A valid tiling, and a few words on where it comes from; or none, and the reason."""
 
-    tiling: Tiling
+    tiling: Tiling | None
     caption: str
 
 
@@ -27,6 +28,23 @@ class Gallery:
     def exhibit(self) -> Exhibit | None:
         """The chosen tiling as it was given."""
         return self.exhibits[self.position] if self.exhibits else None
+
+    @property
+    def tilings(self) -> list[Tiling]:
+        """Every valid tiling of the list."""
+        return [exhibit.tiling for exhibit in self.exhibits if exhibit.tiling]
+
+    @property
+    def caption(self) -> str:
+        """The place in the list, and what is there."""
+        if self.exhibit is None:
+            return ""
+        tiling, caption = self.exhibit
+        place = f"{self.position + 1:,}/{len(self.exhibits):,}"
+        if tiling is None:
+            return f"{place}: not drawn"
+        image = "" if self.symmetry == SYMMETRIES[0] else f", {self.symmetry.name}"
+        return f"{place}: {plural(len(tiling), 'tile')}{image}, {printable(caption)}"
 
     def open(self, exhibits: Sequence[Exhibit]) -> None:
         """Begin on another list."""
@@ -46,7 +64,7 @@ class Gallery:
 
     def turn(self, symmetry: Symmetry) -> None:
         """Show another image of the exhibit. The cursor stays on its tile."""
-        if self.exhibit and self.tiling:
+        if self.exhibit and self.exhibit.tiling and self.tiling:
             whole, marked = self.exhibit.tiling, self.tiling.tiles[self.cursor]
             alone = (Tiling(whole.width, whole.height, (tile,)) for tile in whole.tiles)
             original = next(one for one in alone if self.symmetry.apply(one).tiles == (marked,))
@@ -55,5 +73,6 @@ class Gallery:
 
     def _go_to(self, position: int) -> None:
         self.position = max(0, min(position, len(self.exhibits) - 1))
-        self.tiling = self.symmetry.apply(self.exhibit.tiling) if self.exhibit else None
+        given = self.exhibit.tiling if self.exhibit else None
+        self.tiling = self.symmetry.apply(given) if given else None
         self.cursor = min(self.cursor, len(self.tiling) - 1) if self.tiling else 0

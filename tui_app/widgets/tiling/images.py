@@ -33,7 +33,7 @@ class Image(Vertical):
 
     def draw(self) -> None:
         """Bring the image up to date with the gallery."""
-        if exhibit := self._gallery.exhibit:
+        if (exhibit := self._gallery.exhibit) and exhibit.tiling:
             image = self._symmetry.apply(exhibit.tiling)
             sides, chosen = corners(image), self._symmetry == self._gallery.symmetry
             signature = "{} {} / {} {}".format(*sides)

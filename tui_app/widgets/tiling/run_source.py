@@ -36,6 +36,13 @@ class RunSource:
         if not optimal:
             self._gallery.follow(_incumbents(view) if view else [])
 
+    def show_instead(self, exhibits: list[Exhibit]) -> None:
+        """Give the gallery over to another list, until `follow` is called again."""
+        if exhibits is not self._opened:
+            self.show_incumbents()
+            self._opened = exhibits
+            self._gallery.open(exhibits)
+
     def known_optimal(self, view: RunView) -> tuple[Tiling, ...]:
         """The optimal tilings of a run's N, if the run or the last request has listed them."""
         run, listing = view.state, self._listing

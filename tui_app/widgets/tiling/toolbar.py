@@ -17,7 +17,9 @@ class Toolbar(Vertical):
         self.source = PlainText(id="source")
         self.caption = PlainText(id="caption")
         self.zoom = PlainText(id="zoom")
-        self.optimal = ActionButton("All optimal", "screen.toggle_optimal", id="optimal")
+        self.optimal = ActionButton(
+            "All optimal", "screen.toggle_optimal", id="optimal", classes="of-runs"
+        )
         self.tabs = [
             ActionButton(title, f"screen.show_figure({position})", id=f"figure-{position}")
             for position, title in enumerate(figures)
@@ -25,18 +27,20 @@ class Toolbar(Vertical):
 
     def compose(self) -> ComposeResult:
         with Horizontal(classes="bar"):
-            yield _key("R", "next_run(-1)", "The run before")
-            yield _key("r", "next_run(1)", "The next run")
+            yield _key("R", "next_run(-1)", "The run before").add_class("of-runs")
+            yield _key("r", "next_run(1)", "The next run").add_class("of-runs")
             yield self.source
             yield _key("[", "step(-1)", "The tiling before")
             yield _key("]", "step(1)", "The next tiling")
             yield self.caption
+            yield ActionButton("Load", "screen.open", id="open")
         with Horizontal(classes="bar"):
             yield from self.tabs
             yield self.zoom
             yield _key("Z", "zoom(-1)", "Zoom out")
             yield _key("z", "zoom(1)", "Zoom in")
             yield self.optimal
+            yield ActionButton("Close file", "screen.close", id="close")
             yield ActionButton("Export", "screen.export(False)", id="export")
 
     def show_source(self, title: Text) -> None:

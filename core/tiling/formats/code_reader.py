@@ -1,0 +1,136 @@
+"""Reads Bouwkamp code and tablecode, one tiling on each line."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import partial
+from heapq import heappop, heappush
+from itertools import accumulate
+
+from core.errors import InputError, InvalidTilingError
+from core.text import plural
+from core.tiling.formats.found import Found, attempt, captioned, check_count, verified
+from core.tiling.formats.values import quoted, whole
+from core.tiling.tiles import Tile, Tiling
+
+_SPACING = r"""\s,;:"'"""
+_PUNCTUATION = rf"{_SPACING}()\[\]{{}}<>"
+_CAPTION = re.compile(r"[*#%]|//")
+_WORD = re.compile(rf"[^{_PUNCTUATION}]+")
+_GROUP = re.compile(r"[(\[{<]([^()\[\]{}<>]*+)[)\]}>]")
+_NUMBERS_ALONE = re.compile(rf"[{_PUNCTUATION}]*+\d[\d{_PUNCTUATION}]*+")
+_SIGN_OF_CODE = re.compile(r"\d(?:[\s,;()\[\]{}<>]++\d++){3}|\d[)\]}>],? ?[(\[{<]\d")
+_BY = re.compile(r"(?<=\d) ?[x×] ?(?=\d)", re.IGNORECASE)
+
+
+def is_code(line: str) -> bool:
+    """Whether a line is meant as a code, even a faulty one, and not as a title or a comment."""
+    code = _CAPTION.split(line, maxsplit=1)[0]
+    return bool(_NUMBERS_ALONE.fullmatch(code) or _SIGN_OF_CODE.search(code))
+
+
+def read_codes(lines: Sequence[str]) -> Iterator[Found]:
+    """A result for each line that is meant as a code."""
+    for number, line in enumerate(lines, start=1):
+        if is_code(line):
+            yield attempt(partial(read_code, line), f"Line {number}" * (len(lines) > 1))
+
+
+def read_code(line: str) -> Found:
+    """One code, with any label before it and any caption after it."""
+    code, *caption = _CAPTION.split(line, maxsplit=1)
+    if sum(map(code.count, "([{<")) != sum(map(code.count, ")]}>")):
+        raise InputError("The brackets do not pair up. Is the code cut off?")
+    words = "".join(caption).strip(' \t",;')
+    first = next((group for group in _GROUP.finditer(code) if group[1].strip()[:1].isdigit()), None)
+    if first is None:
+        return captioned(_tablecode(_numbers(code)), words)
+    end = max(map(code.rfind, ")]}>")) + 1
+    if _NUMBERS_ALONE.fullmatch(code, end):
+        end = len(code)
+    label, header = _label_and_header(code[: first.start()])
+    top, sides = _numbers(first[1]), _numbers(code[first.start() : end])
+    if not header and top == sides and len(set(top)) > 1:  # unequal tiles never make a single row
+        tiling = _tablecode(sides)
+    else:
+        tiling = _bouwkamp(header, sum(top), sides)
+    return captioned(tiling, label, code[end:].strip(' \t",;.'), words)
+
+
+def _numbers(text: str) -> list[int]:
+    words = _WORD.findall(text.rstrip().removesuffix("."))
+    check_count(len(words) - 3)
+    return list(map(whole, words))
+
+
+def _label_and_header(text: str) -> tuple[str, list[int]]:
+    if text.lstrip(' \t"')[:1].isalpha():
+        label, _, header = text.rpartition(":")
+        if label and not any(map(str.isalpha, _BY.sub(" ", header))):
+            return label, _numbers(_BY.sub(" ", header))
+        return text.strip(' \t"=:,;([{<'), []
+    return "", _numbers(_BY.sub(" ", text))
+
+
+def _tablecode(numbers: list[int]) -> Tiling:
+    """A bare list gives no width unless it has a header, so it must look as if it had one."""
+    if len(numbers) > 3:
+        order, width, height, *sides = numbers
+        fills_the_top = width in accumulate(sides) and max(sides) <= min(width, height)
+        fills_the_area = sum(side**2 for side in sides) == width * height
+        if order == len(sides) or fills_the_top or fills_the_area:
+            return _headed(order, width, height, sides)
+    raise InputError(
+        f"{quoted(' '.join(map(str, numbers[:20])))} does not begin with its order, width and "
+        "height. Add them, or put the top row's sides in brackets. A table needs a header line."
+    )
+
+
+def _bouwkamp(header: list[int], top_width: int, sides: list[int]) -> Tiling:
+    if len(header) > 3:
+        raise InputError("A header is the order, the width and the height, and this one is longer.")
+    if len(header) < 2:
+        tiling = _laid(top_width, None, sides)
+        if header and header[0] != len(tiling) and {tiling.width, tiling.height} != {header[0]}:
+            raise InvalidTilingError(
+                f"The header says {header[0]}, but {plural(len(tiling), 'tile')} make "
+                f"{tiling.width}×{tiling.height}."
+            )
+        return tiling
+    order, width, height = [len(sides), *header][-3:]
+    return _headed(order, width, height, sides, top_width)
+
+
+def _headed(order: int, width: int, height: int, sides: list[int], top_width: int = 0) -> Tiling:
+    """Where the tiles make sense without the header, it is the header that is blamed."""
+    miscount = f"The header says {plural(order, 'tile')}, but there are {len(sides):,}."
+    try:
+        tiling = _laid(width, height, sides)
+    except InvalidTilingError as error:
+        if own := attempt(lambda: Found(_laid(top_width or width, None, sides))).tiling:
+            fault = (
+                f"The header says {width}×{height}, but the tiles make {own.width}×{own.height}."
+            )
+        else:
+            fault = str(error)
+        raise InvalidTilingError(fault if order == len(sides) else f"{miscount} {fault}") from None
+    if order != len(sides):
+        raise InvalidTilingError(miscount)
+    return tiling
+
+
+def _laid(width: int, height: int | None, sides: list[int]) -> Tiling:
+    """Put each tile on the leftmost of the highest ledges, which a heap finds in log time."""
+    check_count(len(sides))
+    ledges, tiles = [(1, 1, width + 1)], []
+    for side in sides:
+        row, column, end = heappop(ledges)
+        while ledges and ledges[0][:2] == (row, end):
+            end = heappop(ledges)[2]
+        tiles.append(Tile(row, column, side))
+        if not 0 < side <= end - column:  # verification says what is in its way
+            break
+        heappush(ledges, (row + side, column, column + side))
+        if column + side < end:
+            heappush(ledges, (row, column + side, end))
+    height = max(tile.row_end - 1 for tile in tiles) if height is None else height
+    return verified(width, height, tiles)

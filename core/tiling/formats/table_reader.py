@@ -1,0 +1,187 @@
+"""Reads placement tables of delimited text, as spreadsheets and editors save them."""
+
+import csv
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import NamedTuple
+
+from core.errors import InputError
+from core.tiling.formats import values
+from core.tiling.formats.found import Found, attempt, check_count, from_placements
+from core.tiling.tiles import Tile
+
+_SEPARATORS = "\t;,| "
+_PADDING = " \t\xa0\u200b\ufeff\"'()[]{}"
+_LONGEST_HEADER = 10_000
+_MOST_COLUMNS = 1_000
+_OPENING_LINES = 50
+_NUMBER = re.compile(r"[+-]?\d[\d.,eE+-]*")
+_FILLED = re.compile(r"(?!\s*+(?:#|//|sep=))\W*+\w", re.IGNORECASE)
+
+
+class Layout(NamedTuple):
+    """A table's separator, the names of its columns, and the index of its first line of tiles."""
+
+    separator: str
+    names: list[str]
+    start: int
+
+
+class _Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def named_layout(lines: Sequence[str]) -> Layout | None:
+    """The layout that a header near the top gives. Some programs write it as a comment."""
+    filled = (pair for pair in enumerate(lines) if re.search(r"\w", pair[1]))
+    layouts = []
+    for index, line in islice(filled, _OPENING_LINES):
+        for separator in _SEPARATORS:
+            cells = _cells(line[:_LONGEST_HEADER], separator)
+            if values.placement_names(names := list(map(values.name_of, cells))):
+                layouts.append(Layout(separator, names, index + 1))
+                break
+        else:
+            if layouts and _FILLED.match(line) and re.search(r"\d", line):
+                break
+    return layouts[-1] if layouts else None  # a title may name the columns too
+
+
+def bare_layout(lines: Sequence[str]) -> Layout | None:
+    """Lines of three numbers, or of four, are too short to be codes of more than one tile."""
+    for separator in _SEPARATORS:
+        rows = list(islice(_rows(lines, separator, 0), _OPENING_LINES))
+        numeric = [
+            _Row(line, cells)
+            for line, cells in rows
+            if any(cells) and all(_NUMBER.fullmatch(cell) for cell in cells if cell)
+        ]
+        lists = [list(filter(None, cells)) for _, cells in numeric]
+        if len(lists) < 2 or any(len(each) > 4 for each in lists) or len(lists[0]) < 3:
+            continue
+        if len(lists[0]) == 4 and all(each[0] == "1" and len({*each[1:]}) == 1 for each in lists):
+            continue
+        first = numeric[0]
+        for line, cells in rows[: rows.index(first)][-1:]:
+            if sum(map(bool, cells)) >= len(lists[0]) and separator != " ":
+                raise InputError(
+                    f"Line {line}: cannot tell the columns from {values.quoted(lines[line - 1])}. "
+                    "Name them row, column and side."
+                )
+        if len(lists[0]) == 4 and len({each[0] for each in lists}) < len(lists):
+            raise InputError(
+                f"Line {first.line} has four numbers, and no header says which is which. "
+                "Add one, such as tiling,row,column,side."
+            )
+        names = iter(["", "row", "column", "side"][-len(lists[0]) :])
+        return Layout(separator, [cell and next(names) for cell in first.cells], first.line - 1)
+    return None
+
+
+def read_table(lines: Sequence[str], layout: Layout) -> Iterator[Found]:
+    """A result for each tiling. A column named `tiling` or `n` tells them apart."""
+    names, rows = layout.names, []
+    several = not {"tiling", "n", "width"}.isdisjoint(names)
+    for row in _rows(lines, layout.separator, layout.start):
+        if lines[row.line - 1] != lines[layout.start - 1]:  # joined files repeat their header
+            rows.append(row)
+            check_count(0 if several else len(rows))
+    if not rows:
+        raise InputError(f"There are no tiles below the header on line {layout.start}.")
+    if names[-1] and all(len(row.cells) == len(names) + 1 for row in rows):
+        names = ["", *names] if all(row.cells[-1] for row in rows) else names  # R's row names
+    table = _Table(names, rows)
+    groups: defaultdict[tuple[str, ...], list[_Row]] = defaultdict(list)
+    for row in rows:
+        groups[tuple(table.cell(row, name) for name in table.keys)].append(row)
+    for group in groups.values():
+        yield attempt(
+            partial(table.tiling, group), f"Lines {group[0].line}-{group[-1].line}" * several
+        )
+
+
+class _Table:
+    """What the columns mean."""
+
+    def __init__(self, names: list[str], rows: list[_Row]) -> None:
+        self._positions = {name: position for position, name in enumerate(names)}
+        self._placement = values.placement_names(names) or ("row", "column", "side")
+        self._other = values.other_side(names, self._placement[2])
+        self._width = len(names)
+        for name in (*self._placement, "tiling"):
+            if names.count(name) > 1:
+                raise InputError(f"Two columns are named {name}. Rename or remove one.")
+        self._sizes = self._size_columns(rows)
+        self.keys = ["tiling"] * ("tiling" in names) + self._sizes
+        cells = (self.cell(row, name) for row in rows for name in self._placement)
+        self._decimals = all(cell.endswith((".000", ",000")) for cell in cells)
+
+    def cell(self, row: _Row, name: str) -> str:
+        position = self._positions[name]
+        return row.cells[position] if position < len(row.cells) else ""
+
+    def tiling(self, rows: list[_Row]) -> Found:
+        check_count(len(rows))
+        tiles = []
+        for row in rows:
+            try:
+                tiles.append(self._tile(row))
+                if row is rows[0]:
+                    size = [self._number(row, name) for name in self._sizes]
+            except InputError as error:
+                raise InputError(f"Line {row.line}: {error}") from None
+        return from_placements(tiles, *size, lines=[row.line for row in rows])
+
+    def _size_columns(self, rows: list[_Row]) -> list[str]:
+        """`width` and `height` may be each tile's, and `n` may number the tiles."""
+        side, names = self._placement[2], self._positions
+        if {"width", "height"} <= names.keys() and any(
+            self.cell(row, "width") != self.cell(row, side) for row in rows
+        ):
+            return ["width", "height"]
+        if "n" in names and len({self.cell(row, "n") for row in rows}) < len(rows):
+            return ["n", "n"]
+        return []
+
+    def _tile(self, row: _Row) -> Tile:
+        if extra := next(filter(_NUMBER.fullmatch, row.cells[self._width :]), None):
+            raise InputError(f"{values.quoted(extra)} is in no column. Name one, or remove it.")
+        tile = Tile(*(self._number(row, name) for name in self._placement))
+        if self._other:
+            values.check_square(tile.side, self._number(row, self._other))
+        return tile
+
+    def _number(self, row: _Row, name: str) -> int:
+        if not (cell := self.cell(row, name)):
+            raise InputError(f"The {name} is missing. Fill it in, or remove the line.")
+        return values.whole(re.sub("[.,]000$", "", cell) if self._decimals else cell)
+
+
+def _rows(lines: Sequence[str], separator: str, start: int) -> Iterator[_Row]:
+    """The lines that are neither empty nor comments. A quoted cell may run over several."""
+    index = start
+    while index < len(lines):
+        line, first = lines[index], index
+        if line.count('"') % 2 and f'{separator}"' in separator + line:
+            later = range(index + 1, min(index + _OPENING_LINES, len(lines)))
+            index = next((k for k in later if lines[k].count('"') % 2), index)
+            line = " ".join(lines[first : index + 1])
+        index += 1
+        if _FILLED.match(line):
+            yield _Row(first + 1, _cells(line, separator))
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        cells = line.split(maxsplit=_MOST_COLUMNS)
+    elif '"' in line and len(line) <= csv.field_size_limit():
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        if len(cells) == 1:  # a spreadsheet that took each line for one cell
+            cells = cells[0].split(separator)
+    else:
+        cells = line.split(separator, _MOST_COLUMNS)
+    return [cell.strip(_PADDING) for cell in cells]

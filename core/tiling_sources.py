@@ -1,0 +1,107 @@
+"""The tilings of whatever a user names: a session, a tiling file, a pipe or a typed code."""
+
+import os
+import re
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import IO, NamedTuple
+
+from core import reading
+from core.errors import InputError, InvalidTilingError, SqtileError
+from core.limits import MAX_TILING_FILE_BYTES
+from core.sessions.format import FORMAT_NAME
+from core.sessions.library import Library
+from core.sessions.reader import open_session
+from core.text import printable, shortened
+from core.tiling import Tiling
+from core.tiling.formats.code_reader import is_code
+from core.tiling.formats.found import Found, captioned
+from core.tiling.formats.reader import parse
+
+_OPENING_BYTES = 8192
+_FILE_NAME = re.compile(r"\d+|[^*#]*\.[A-Za-z]\w*")
+
+
+class Source(NamedTuple):
+    """What was found, in order. `notes` tell of damage that cost no tiling."""
+
+    name: str
+    found: list[Found]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def tilings(self) -> list[Tiling]:
+        """Those that are valid."""
+        return [each.tiling for each in self.found if each.tiling]
+
+    @property
+    def errors(self) -> list[SqtileError]:
+        """What is wrong with the others."""
+        return [each.error for each in self.found if each.error]
+
+
+def read_tilings(source: str | os.PathLike[str]) -> list[Tiling]:
+    """The verified tilings of a file, a session or a code. Any fault in them is raised."""
+    opened = open_source(os.fspath(source), Library())
+    if opened.errors:
+        raise opened.errors[0]
+    return opened.tilings
+
+
+def open_source(given: str, library: Library) -> Source:
+    """A path, or else the name of a saved session, or else a code."""
+    try:
+        path = library.find(given)
+    except InputError:
+        if _FILE_NAME.fullmatch(given) or not (is_code(given) or given.startswith(("{", "["))):
+            raise InputError(
+                f"There is no such file or session: {printable(shortened(given, 200))}. "
+                "`sqtile sessions` lists the saved sessions."
+            ) from None
+        return Source("the code", parse(given))
+    if _is_session(_opening(path)):
+        return _of_session(path)
+    return _of_text(reading.read_text(path, most_bytes=MAX_TILING_FILE_BYTES), path)
+
+
+def open_stream(stream: IO[bytes], name: str) -> Source:
+    """The same for a pipe."""
+    return _of_text(reading.read_stream(stream, name, most_bytes=MAX_TILING_FILE_BYTES), Path(name))
+
+
+def _opening(path: Path) -> str:
+    """Nothing of a pipe, which can be read only once."""
+    with suppress(OSError):  # reading it in full will say why
+        if path.is_file():
+            with path.open("rb") as file:
+                return reading.decoded(file.read(_OPENING_BYTES))
+    return ""
+
+
+def _is_session(text: str) -> bool:
+    return f'"{FORMAT_NAME}"' in text[:_OPENING_BYTES]
+
+
+def _of_text(text: str, path: Path) -> Source:
+    try:
+        if not _is_session(text):
+            return Source(path.name, parse(text))
+        with TemporaryDirectory() as folder:  # sessions are read from files
+            (copy := Path(folder, "session")).write_text(text, encoding="utf-8")
+            return _of_session(copy)._replace(name=path.name)
+    except InputError as error:
+        raise InputError(f"Cannot read {path}. {error}") from None
+
+
+def _of_session(path: Path) -> Source:
+    session = open_session(path, logs=False)
+    found = [
+        captioned(run.tiling, f"N={run.spec.n}", run.spec.title, run.status.label)
+        for run in session.runs
+        if run.tiling
+    ]
+    if session.has_invalid_tiling:
+        error = InvalidTilingError(" ".join(session.problems))
+        return Source(path.name, [*found, Found(None, error=error)])
+    return Source(path.name, found, tuple(session.problems))

@@ -1,0 +1,92 @@
+"""What is fuzzed: for each parser, a function of bytes and some sound inputs to start from."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from core.reading import decoded
+from core.render.export import formatted
+from core.sessions.reader import open_session
+from core.sessions.replay import Replay
+from core.tiling import verify
+from core.tiling.formats.reader import parse
+from tests.support.sessions import write_race
+from tests.support.tilings import PERFECT, THIRTEEN, unit_grid
+
+
+class Target(NamedTuple):
+    """Both functions are given a folder for scratch files."""
+
+    run: Callable[[bytes, Path], None]
+    seeds: Callable[[Path], list[str]]
+
+
+def read_tilings(data, _):
+    """Whatever is accepted must be valid, safe to print, and the same when written and read."""
+    for tiling, caption, error in parse(decoded(data)):
+        assert (tiling is None) != (error is None)
+        assert "\x1b" not in caption
+        if tiling:
+            verify(tiling)
+            assert parse(formatted(tiling, "bouwkamp"))[0].tiling == tiling
+
+
+def read_session(data, folder):
+    (path := folder / "input.jsonl").write_bytes(data)
+    session = open_session(path)
+    assert session.title
+    session.at(session.duration / 2)
+    replay = Replay(session)
+    replay.advance(1.0)
+    replay.next_incumbent()
+    replay.fraction_at(replay.position)
+    for view in [*replay.views, *session.at(session.duration)]:
+        json.dumps(view.state.to_json(), allow_nan=False)
+
+
+def codes(_):
+    return [
+        *(formatted([THIRTEEN, PERFECT], name) for name in ("bouwkamp", "tablecode")),
+        "Title\n# comment\n{{2,1},{1},{1,1,1}} * caption\nOrder 4: 2x2 [1, 1], [1, 1] grid\n",
+        "[[2,1],[1],[1,1,1]]",
+    ]
+
+
+def tables(_):
+    lists = ([THIRTEEN], [unit_grid(2), THIRTEEN])
+    return [
+        *(formatted(tilings, name) for tilings in lists for name in ("csv", "tsv", "json")),
+        'sep=;\nTitle\n"";"x";"y";"w";"h";n\n0;0;0;1,0;1;2\n1;1;0;1;"1";2\n',
+        "1 1 1\n1 2 1\n",
+        '{"runs": [{"n": 1, "tiles": null, "tilings": [[[1, 1, 1]]]}]}',
+        '[{"row": 0, "col": 0, "size": 2.0}]',
+        '{"i": [1], "j": {"0": 1}, "h": [1]}',
+        '{"columns": ["x", "y", "side"], "data": [[0, 0, 1]]}',
+    ]
+
+
+def solutions(_):
+    names = ["x_{}_{}_{}".format(*tile) for tile in unit_grid(2).tiles]
+    variables = [{"VarName": name, "X": 1} for name in names]
+    return [
+        "# Solution for model square_tiling_2\n# Objective value = 4\n"
+        + "".join(f"{name} 0.9999999\n" for name in names),
+        "objective value: 4\n" + "".join(f"{name}  1 \t(obj:1)\n" for name in names),
+        "Columns\n" + "".join(f" 0 BS 0 1 1 0 Integer {name}\n" for name in names),
+        json.dumps({"SolutionInfo": {"ObjVal": 4}, "Vars": variables}),
+    ]
+
+
+def sessions(folder):
+    race = write_race(folder / "race.jsonl", log_lines=1, name="Race").read_text()
+    sample = Path(__file__).parents[1] / "sessions" / "samples" / "format-1.jsonl"
+    return [race, sample.read_text(encoding="utf-8")]
+
+
+TARGETS = {
+    "codes": Target(read_tilings, codes),
+    "tables": Target(read_tilings, tables),
+    "solutions": Target(read_tilings, solutions),
+    "session": Target(read_session, sessions),
+}

@@ -1,0 +1,62 @@
+"""Fills a gallery from a file or a typed code."""
+
+import os
+import threading
+
+from core.errors import InputError, SqtileError
+from core.files import typed_path
+from core.limits import MAX_TILES_ON_SCREEN
+from core.sessions.library import Library
+from core.text import plural
+from core.tiling.formats.found import Found
+from core.tiling_sources import open_source
+from tui_app.widgets.tiling.gallery import Exhibit
+
+
+class FileSource:
+    """Reads in the background. Once `done`, it has either `exhibits` or a `problem`."""
+
+    def __init__(self, given: str, library: Library) -> None:
+        self.given = given
+        self.title = ""
+        self.exhibits: list[Exhibit] = []
+        self.notes: tuple[str, ...] = ()
+        self.problem = "There is no tiling in it."
+        # Unlike one of Textual's workers, a daemon does not hold up quitting.
+        self._thread = threading.Thread(target=self._read, args=(library,), daemon=True)
+        self._thread.start()
+
+    @property
+    def done(self) -> bool:
+        """Whether the reading is over."""
+        return not self._thread.is_alive()
+
+    def _read(self, library: Library) -> None:
+        path = typed_path(self.given)
+        try:
+            if os.path.exists(path) and not path.is_file():  # noqa: PTH110 (Path's may raise)
+                raise InputError(f"{path} is not a regular file.")  # it could be our own terminal
+            source = open_source(self.given, library)
+        except SqtileError as error:
+            self.problem = str(error)
+            return
+        exhibits, faults = list(map(_exhibit, source.found)), len(source.errors)
+        if len(exhibits) == 1 and exhibits[0].tiling is None:
+            self.problem = exhibits[0].caption
+            return
+        self.title = f"{source.name} ({faults:,} faulty)" if faults else source.name
+        self.exhibits, self.notes = exhibits, source.notes
+
+
+def _exhibit(found: Found) -> Exhibit:
+    tiling, caption, error = found
+    if tiling is None:
+        verdict = "Unreadable" if isinstance(error, InputError) else "Invalid tiling"
+        return Exhibit(None, f"{verdict}. {error}")
+    if len(tiling) > MAX_TILES_ON_SCREEN:
+        return Exhibit(
+            None,
+            f"Valid, but {plural(len(tiling), 'tile')} are more than the {MAX_TILES_ON_SCREEN:,} "
+            "that this screen draws. `sqtile show` can write it as SVG.",
+        )
+    return Exhibit(tiling, ", ".join(filter(None, (f"{tiling.width}×{tiling.height}", caption))))
