@@ -86,9 +86,14 @@ class StepPlot(PlotWidget, can_focus=False, inherit_bindings=False):
         labels = self._up.get_labels_for_ticks(levels)
         self.margin_left = 1 + max(4, *map(len, labels))
 
+    # Mounted as the app exits, a widget gets no children, and textual-plot would look for them.
     def on_mount(self, event: Mount) -> None:  # type: ignore[override]
-        if not self.children:  # the app is exiting, and textual-plot would look for them in vain
+        if not self.children:
             event.prevent_default()
+
+    def _update_margin_sizes(self) -> None:
+        if self.children:
+            super()._update_margin_sizes()
 
     def on_canvas_resize(self) -> None:
         self.refresh(layout=True)
