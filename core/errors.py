@@ -19,3 +19,10 @@ class SolverError(SqtileError):
 
 class InvalidTilingError(SqtileError):
     """Tiles that do not cover their rectangle exactly once."""
+
+
+def missing_extra(what: str, extra: str) -> RefusedError:
+    """The refusal of something whose packages are optional, and not installed."""
+    return RefusedError(
+        f'{what} needs the `{extra}` extra. In sqtile\'s folder, run: pip install ".[{extra}]"'
+    )

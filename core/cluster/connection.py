@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
-from core.errors import InputError, RefusedError
+from core.errors import InputError, missing_extra
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -21,10 +21,7 @@ def connected(address: str) -> Iterator["Client"]:
     try:
         from distributed import Client
     except ImportError:
-        raise RefusedError(
-            "A scheduler needs the `cluster` extra. "
-            'In sqtile\'s folder, run: pip install ".[cluster]"'
-        ) from None
+        raise missing_extra("A scheduler", "cluster") from None
     if not address.strip():  # given no address, Dask would start a cluster of its own
         raise InputError("The scheduler's address is empty. Write it as tcp://HOST:PORT.")
     with _without_dask_tracebacks():

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from core.errors import InputError, RefusedError
+from core.errors import InputError, missing_extra
 
 if TYPE_CHECKING:
     from core.reports.report import Report
@@ -51,10 +51,7 @@ def formatted(report: "Report", format_name: str, only: str | None = None) -> st
     if name not in FORMATS:
         raise InputError(f"There is no format {format_name!r}. Choose from {', '.join(FORMATS)}.")
     if FORMATS[name].needs_plots and find_spec("matplotlib") is None:
-        raise RefusedError(
-            f"A report as {name.upper()} needs the `plots` extra. "
-            'In sqtile\'s folder, run: pip install ".[plots]"'
-        )
+        raise missing_extra(f"A report as {name.upper()}", "plots")
     module = import_module(f"core.reports.{FORMATS[name].module}")
     content: str | bytes = getattr(module, f"as_{name}")(report, only)
     return content

@@ -7,7 +7,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from core.errors import InputError, RefusedError
+from core.errors import InputError, RefusedError, missing_extra
 
 if TYPE_CHECKING:
     from core.solvers.adapter import Adapter
@@ -49,12 +49,11 @@ class Solver:
         """Import the adapter, and with it the vendor's package."""
         assert self.adapter, f"{self.name} takes no model"
         if not self.installed:
-            remedy = (
-                f'In sqtile\'s folder, run: pip install ".[{self.extra}]"'
-                if self.extra
-                else f"Install it with `pip install {self.package}`."
+            if self.extra:
+                raise missing_extra(self.title, self.extra)
+            raise RefusedError(
+                f"{self.title} is not installed. Install it with `pip install {self.package}`."
             )
-            raise RefusedError(f"{self.title} is not installed. {remedy}")
         module, _, class_name = self.adapter.partition(":")
         try:
             adapter: type[Adapter] = getattr(import_module(module), class_name)

@@ -7,7 +7,7 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from core import limits
-from core.errors import RefusedError
+from core.errors import missing_extra
 from core.text import printable
 from tui_app.cli.options import Ascii, Force, SessionDir
 from tui_app.cli.status import Exit
@@ -31,10 +31,7 @@ def desktop(
     if n is not None:
         limits.check_side(n)
     if not find_spec("textual_serve"):
-        raise RefusedError(
-            "The desktop window needs the `desktop` extra. "
-            'In sqtile\'s folder, run: pip install ".[desktop]"'
-        )
+        raise missing_extra("The desktop window", "desktop")
     if install_launcher:
         options = [
             *([str(n)] if n else []),
