@@ -15,6 +15,7 @@ MAX_TILING_FILE_VALUES = 2 * 10**6  # of codes, a table or JSON
 MAX_TILES = 100_000  # in one tiling of a file
 MAX_TILES_ON_SCREEN = 10_000
 MAX_DIGITS = 18
+MAX_VALUE_LENGTH = 100_000
 MAX_JSON_DEPTH = 32
 
 

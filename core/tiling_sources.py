@@ -59,7 +59,7 @@ def open_source(given: str, library: Library) -> Source:
                 f"There is no such file or session: {printable(shortened(given, 200))}. "
                 "`sqtile sessions` lists the saved sessions."
             ) from None
-        return Source("the code", parse(given))
+        return Source("typed code", parse(given))
     if _is_session(_opening(path)):
         return _of_session(path)
     return _of_text(reading.read_text(path, most_bytes=MAX_TILING_FILE_BYTES), path)
@@ -86,10 +86,10 @@ def _is_session(text: str) -> bool:
 def _of_text(text: str, path: Path) -> Source:
     try:
         if not _is_session(text):
-            return Source(path.name, parse(text))
+            return Source(str(path), parse(text))
         with TemporaryDirectory() as folder:  # sessions are read from files
             (copy := Path(folder, "session")).write_text(text, encoding="utf-8")
-            return _of_session(copy)._replace(name=path.name)
+            return _of_session(copy)._replace(name=str(path))
     except InputError as error:
         raise InputError(f"Cannot read {path}. {error}") from None
 
@@ -103,5 +103,5 @@ def _of_session(path: Path) -> Source:
     ]
     if session.has_invalid_tiling:
         error = InvalidTilingError(" ".join(session.problems))
-        return Source(path.name, [*found, Found(None, error=error)])
-    return Source(path.name, found, tuple(session.problems))
+        return Source(str(path), [*found, Found(None, error=error)])
+    return Source(str(path), found, tuple(session.problems))

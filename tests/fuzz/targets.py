@@ -57,7 +57,7 @@ def tables(_):
     lists = ([THIRTEEN], [unit_grid(2), THIRTEEN])
     return [
         *(formatted(tilings, name) for tilings in lists for name in ("csv", "tsv", "json")),
-        'sep=;\nTitle\n"";"x";"y";"w";"h";n\n0;0;0;1,0;1;2\n1;1;0;1;"1";2\n',
+        'sep=;\nTitle\n"";"x";"y";"w";"h";n\n0;0;0;1,0;1;1\n1;1;0;1;"1";2\n',
         "1 1 1\n1 2 1\n",
         '{"runs": [{"n": 1, "tiles": null, "tilings": [[[1, 1, 1]]]}]}',
         '[{"row": 0, "col": 0, "size": 2.0}]',

@@ -20,7 +20,7 @@ _SOURCE = "A session, a tiling file, a solver's solution file, a code, or - for 
 
 
 def show(
-    words: Annotated[list[str], Parameter(name="SOURCE", help=_SOURCE)],
+    words: Annotated[list[str], Parameter(name="SOURCE", help=_SOURCE, allow_leading_hyphen=True)],
     /,
     *,
     output_file: Annotated[
@@ -38,6 +38,8 @@ def show(
 ) -> Exit:
     if as_json and format_name and not output_file:
         raise InputError("--json and --format would both print. Drop one, or add -o FILE.")
+    if unknown := [word for word in words if word.startswith("-") and word != "-"]:
+        raise InputError(f"Unknown option: {unknown[0]}. See `sqtile show --help`.")
     source = _opened(" ".join(words), session_dir)
     status, tilings = _report_faults(source), source.tilings
     if output_file and tilings:

@@ -18,7 +18,11 @@ _CAPTION = re.compile(r"[*#%]|//")
 _WORD = re.compile(rf"[^{_PUNCTUATION}]+")
 _GROUP = re.compile(r"[(\[{<]([^()\[\]{}<>]*+)[)\]}>]")
 _NUMBERS_ALONE = re.compile(rf"[{_PUNCTUATION}]*+\d[\d{_PUNCTUATION}]*+")
-_SIGN_OF_CODE = re.compile(r"\d(?:[\s,;()\[\]{}<>]++\d++){3}|\d[)\]}>],? ?[(\[{<]\d")
+_SIGN_OF_CODE = re.compile(
+    r"\d(?:[\s,;()\[\]{}<>]++\d++){3}"  # four numbers in a row
+    r"|\d[)\]}>],? ?[(\[{<]\d"  # one bracket of numbers after another
+    r"|^[\d\s,\"]*+[(\[{<]++\d++,"  # a bracket of numbers, with no word before it
+)
 _BY = re.compile(r"(?<=\d) ?[x×] ?(?=\d)", re.IGNORECASE)
 
 
@@ -49,8 +53,8 @@ def read_code(line: str) -> Found:
         end = len(code)
     label, header = _label_and_header(code[: first.start()])
     top, sides = _numbers(first[1]), _numbers(code[first.start() : end])
-    if not header and top == sides and len(set(top)) > 1:  # unequal tiles never make a single row
-        tiling = _tablecode(sides)
+    if not header and top == sides and len(set(top)) > 1 and _has_header(sides):
+        tiling = _tablecode(sides)  # unequal tiles never make a single row
     else:
         tiling = _bouwkamp(header, sum(top), sides)
     return captioned(tiling, label, code[end:].strip(' \t",;.'), words)
@@ -71,14 +75,21 @@ def _label_and_header(text: str) -> tuple[str, list[int]]:
     return "", _numbers(_BY.sub(" ", text))
 
 
+def _has_header(numbers: list[int]) -> bool:
+    """Whether a bare list is a tablecode: at least its order or its size fits the sides."""
+    if len(numbers) < 4:
+        return False
+    order, width, height, *sides = numbers
+    areas, whole_area = [side**2 for side in sides], width * height
+    is_cut_short = width in accumulate(sides) and sum(areas) < whole_area
+    return order == len(sides) or whole_area in (sum(areas), sum(areas[:order])) or is_cut_short
+
+
 def _tablecode(numbers: list[int]) -> Tiling:
-    """A bare list gives no width unless it has a header, so it must look as if it had one."""
-    if len(numbers) > 3:
+    """Sides alone are refused, as they give no width."""
+    if _has_header(numbers):
         order, width, height, *sides = numbers
-        fills_the_top = width in accumulate(sides) and max(sides) <= min(width, height)
-        fills_the_area = sum(side**2 for side in sides) == width * height
-        if order == len(sides) or fills_the_top or fills_the_area:
-            return _headed(order, width, height, sides)
+        return _headed(order, width, height, sides)
     raise InputError(
         f"{quoted(' '.join(map(str, numbers[:20])))} does not begin with its order, width and "
         "height. Add them, or put the top row's sides in brackets. A table needs a header line."

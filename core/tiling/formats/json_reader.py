@@ -41,7 +41,9 @@ def _documents(text: str) -> Iterator[Any]:
     if max(depths, default=0) > MAX_JSON_DEPTH:
         raise InputError(f"The JSON is nested deeper than the limit of {MAX_JSON_DEPTH} levels.")
     # Numbers stay text, so that none is rounded and none is too long to convert.
-    decoder = json.JSONDecoder(parse_int=str, parse_float=str, object_pairs_hook=_fields)
+    decoder = json.JSONDecoder(
+        parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_fields
+    )
     position = 0
     while (space := _SPACE.match(text, position)) and space.end() < len(text):
         try:
@@ -146,9 +148,15 @@ def _table(node: dict[str, Any]) -> Found:
             tiles.append(_tile(dict(zip(headings, entry, strict=False)) if is_row else entry))
         except InputError as error:
             raise InputError(f"Tile {number}: {error}") from None
-    sizes = (node.get(name, node.get("n", node.get("size"))) for name in ("width", "height"))
-    width, height = (values.whole(size) if isinstance(size, str) else None for size in sizes)
-    return from_placements(tiles, width, height)
+    return from_placements(tiles, _size(node, "width"), _size(node, "height"))
+
+
+def _size(node: dict[str, Any], name: str) -> int | None:
+    value = node.get(name, node.get("n", node.get("size")))
+    try:
+        return None if value is None or _is_nested(value) else values.whole(value)
+    except InputError as error:
+        raise InputError(f"The {name}: {error}") from None
 
 
 def _named(headings: Any) -> list[str]:

@@ -18,8 +18,10 @@ _PADDING = " \t\xa0\u200b\ufeff\"'()[]{}"
 _LONGEST_HEADER = 10_000
 _MOST_COLUMNS = 1_000
 _OPENING_LINES = 50
+_BRACKETED_CODE = re.compile(r"\W*+\d[\d\s,)\]}]*+[(\[{]\d")
 _NUMBER = re.compile(r"[+-]?\d[\d.,eE+-]*")
-_FILLED = re.compile(r"(?!\s*+(?:#|//|sep=))\W*+\w", re.IGNORECASE)
+# A spreadsheet's error, such as #N/A, is no comment.
+_FILLED = re.compile(r"(?!\s*+(?:#(?![A-Z/0]++[!?]?[\t;,])|//|(?i:sep=)))\W*+\w")
 
 
 class Layout(NamedTuple):
@@ -28,6 +30,7 @@ class Layout(NamedTuple):
     separator: str
     names: list[str]
     start: int
+    header: str = ""
 
 
 class _Row(NamedTuple):
@@ -41,9 +44,8 @@ def named_layout(lines: Sequence[str]) -> Layout | None:
     layouts = []
     for index, line in islice(filled, _OPENING_LINES):
         for separator in _SEPARATORS:
-            cells = _cells(line[:_LONGEST_HEADER], separator)
-            if values.placement_names(names := list(map(values.name_of, cells))):
-                layouts.append(Layout(separator, names, index + 1))
+            if values.placement_names(names := _names(line, separator)):
+                layouts.append(Layout(separator, names, index + 1, line))
                 break
         else:
             if layouts and _FILLED.match(line) and re.search(r"\d", line):
@@ -53,6 +55,8 @@ def named_layout(lines: Sequence[str]) -> Layout | None:
 
 def bare_layout(lines: Sequence[str]) -> Layout | None:
     """Lines of three numbers, or of four, are too short to be codes of more than one tile."""
+    if any(map(_BRACKETED_CODE.match, lines[:_OPENING_LINES])):
+        return None
     for separator in _SEPARATORS:
         rows = list(islice(_rows(lines, separator, 0), _OPENING_LINES))
         numeric = [
@@ -82,12 +86,22 @@ def bare_layout(lines: Sequence[str]) -> Layout | None:
     return None
 
 
+def check_no_column_is_missing(lines: Sequence[str]) -> None:
+    """Raise `InputError` if a line near the top is part of a table's header."""
+    for number, line in enumerate(lines[:_OPENING_LINES], start=1):
+        for separator in _SEPARATORS:
+            names = _names(line, separator)
+            for missing in Tile._fields:
+                if values.placement_names([*names, missing]):
+                    raise InputError(f"Line {number} names no {missing} column. Add or rename one.")
+
+
 def read_table(lines: Sequence[str], layout: Layout) -> Iterator[Found]:
     """A result for each tiling. A column named `tiling` or `n` tells them apart."""
     names, rows = layout.names, []
     several = not {"tiling", "n", "width"}.isdisjoint(names)
     for row in _rows(lines, layout.separator, layout.start):
-        if lines[row.line - 1] != lines[layout.start - 1]:  # joined files repeat their header
+        if lines[row.line - 1] != layout.header:  # joined files repeat their header
             rows.append(row)
             check_count(0 if several else len(rows))
     if not rows:
@@ -159,6 +173,11 @@ class _Table:
         if not (cell := self.cell(row, name)):
             raise InputError(f"The {name} is missing. Fill it in, or remove the line.")
         return values.whole(re.sub("[.,]000$", "", cell) if self._decimals else cell)
+
+
+def _names(line: str, separator: str) -> list[str]:
+    header = line.lstrip("# ") if separator == " " else line
+    return list(map(values.name_of, _cells(header[:_LONGEST_HEADER], separator)))
 
 
 def _rows(lines: Sequence[str], separator: str, start: int) -> Iterator[_Row]:

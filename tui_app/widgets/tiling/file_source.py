@@ -2,6 +2,7 @@
 
 import os
 import threading
+from pathlib import Path
 
 from core.errors import InputError, SqtileError
 from core.files import typed_path
@@ -44,7 +45,7 @@ class FileSource:
         if len(exhibits) == 1 and exhibits[0].tiling is None:
             self.problem = exhibits[0].caption
             return
-        self.title = f"{source.name} ({faults:,} faulty)" if faults else source.name
+        self.title = Path(source.name).name + f" ({faults:,} faulty)" * bool(faults)
         self.exhibits, self.notes = exhibits, source.notes
 
 

@@ -40,7 +40,7 @@ class Toolbar(Vertical):
             yield _key("Z", "zoom(-1)", "Zoom out")
             yield _key("z", "zoom(1)", "Zoom in")
             yield self.optimal
-            yield ActionButton("Close file", "screen.close", id="close")
+            yield ActionButton("Close file", "screen.close", id="close-file")
             yield ActionButton("Export", "screen.export(False)", id="export")
 
     def show_source(self, title: Text) -> None:
