@@ -14,7 +14,7 @@ from core.tiling.tiles import Tile, Tiling
 
 _SPACING = r"""\s,;:"'"""
 _PUNCTUATION = rf"{_SPACING}()\[\]{{}}<>"
-_CAPTION = re.compile(r"[*#%]|//")
+_CAPTION = re.compile(r"[*#%]|(?<!:)//")
 _WORD = re.compile(rf"[^{_PUNCTUATION}]+")
 _GROUP = re.compile(r"[(\[{<]([^()\[\]{}<>]*+)[)\]}>]")
 _NUMBERS_ALONE = re.compile(rf"[{_PUNCTUATION}]*+\d[\d{_PUNCTUATION}]*+")
