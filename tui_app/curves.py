@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from string import ascii_uppercase
 
+from core.formulations.colours import colour_of
 from core.sessions.history import CurvePoint, RunView
 from tui_app.chart_data import Series
-from tui_app.looks import colour_of
 
 CHART_TITLE = "Incumbent (A, B, …) and bound (a, b, …)"
 MARKS = ascii_uppercase[:12]

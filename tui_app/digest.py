@@ -9,13 +9,13 @@ from rich.text import Text
 
 from core.analysis.aggregates import Cohort
 from core.analysis.sources import Source
+from core.formulations.colours import colour_of
 from core.reports import overview
 from core.reports.plain import Line, table_lines, wrapped
 from core.reports.remarks import PUBLISHED
 from core.reports.report import Report
 from core.reports.table import sizes_text
 from tui_app.chart_data import Series
-from tui_app.looks import colour_of
 from tui_app.report_text import styled
 
 _MARKS = ascii_letters.swapcase()

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from core.formulations.colours import colour_of as colour_of
 from core.runs.events import Status
 from core.runs.spec import RunSpec
 from core.runs.state import RunState

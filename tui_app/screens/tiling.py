@@ -8,10 +8,11 @@ from textual.binding import BindingType
 from textual.containers import Horizontal, Vertical
 
 from core import parsing
+from core.formulations.colours import colour_of
 from core.runs.spec import exact_specs
 from core.runs.state import RunState
 from core.text import printable
-from tui_app.looks import colour_of, status_text
+from tui_app.looks import status_text
 from tui_app.screens.base import TabScreen
 from tui_app.screens.dialogs import Prompt
 from tui_app.screens.export import ask_to_export

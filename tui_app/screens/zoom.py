@@ -10,8 +10,8 @@ from textual.content import Content
 from textual.widgets import Footer, Input
 
 from core import text
+from core.formulations.colours import colour_of
 from core.runs.state import RunState
-from tui_app.looks import colour_of
 from tui_app.screens.replay_keys import ReplayKeys
 from tui_app.widgets.log_view import LogView
 from tui_app.widgets.plain import ActionButton, PlainText

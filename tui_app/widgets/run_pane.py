@@ -8,9 +8,9 @@ from textual.containers import Container, Vertical
 from textual.content import Content
 from textual.message import Message
 
+from core.formulations.colours import colour_of
 from core.runs.events import Status
 from core.sessions.history import RunView
-from tui_app.looks import colour_of
 from tui_app.widgets.log_view import LogView
 from tui_app.widgets.plain import PlainText
 from tui_app.widgets.run_summary import summary

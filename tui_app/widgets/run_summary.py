@@ -3,9 +3,10 @@
 from rich.text import Text
 
 from core import text
+from core.formulations.colours import colour_of
 from core.formulations.size import Size
 from core.runs.state import RunState
-from tui_app.looks import STATUS_STYLES, colour_of, node_word, status_text
+from tui_app.looks import STATUS_STYLES, node_word, status_text
 
 _BAR_WIDTH = 10
 _ANOTHER_METHOD = Text("No MILP: a search of networks", "italic dim")

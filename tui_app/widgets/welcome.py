@@ -7,7 +7,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, VerticalScroll
 
 from core.formulations import FORMULATIONS, THE_FOUR
-from tui_app.looks import colour_of
+from core.formulations.colours import colour_of
 from tui_app.widgets.plain import ActionButton, Definitions, PlainText
 
 PROBLEM = (

@@ -3,7 +3,7 @@
 from rich.text import Text
 from textual.app import ComposeResult
 
-from tui_app.looks import colour_of
+from core.formulations.colours import colour_of
 from tui_app.widgets.models.panel import Panel, Subject
 from tui_app.widgets.plain import PlainText
 

@@ -11,8 +11,8 @@ from textual.app import ComposeResult
 
 from core.errors import RefusedError
 from core.formulations import FORMULATIONS
+from core.formulations.colours import colour_of
 from core.text import percent
-from tui_app.looks import colour_of
 from tui_app.widgets.models.panel import Panel, Subject
 from tui_app.widgets.plain import PlainText
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from core.formulations import Formulation
+from core.formulations.colours import colour_of
 from core.text import count, memory
 from tui_app.comparison import COLUMN_GAP, Column
-from tui_app.looks import colour_of
 
 Cell = int | str | Text
 
