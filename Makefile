@@ -9,6 +9,7 @@ run: $(VENV)/.app  ## Open the app
 	@$(BIN)/sqtile
 
 test: $(VENV)/.dev  ## Run the tests
+	$(BIN)/python -m compileall -q core tui_app
 	$(BIN)/python -c 'from core.kirchhoff.shards import load_kernels; load_kernels(lambda: print("Compiling the engine"))'
 	$(BIN)/pytest -q -n auto --maxprocesses 4
 

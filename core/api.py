@@ -58,7 +58,7 @@ def prove(
     **options: Unpack[Options],
 ) -> list[RunState]:
     """Run the exact engine on one size or on many, which share its work."""
-    sizes = [sizes] if isinstance(sizes, int) else sizes
+    sizes = sizes if isinstance(sizes, Iterable) else [sizes]
     specs = exact_specs(sizes, options.get("seed", 0), all_tilings=all_tilings, **_fields(options))
     return _run(Batch(specs, _path(options, "prove"), together=True, scheduler=scheduler))
 
@@ -103,7 +103,7 @@ def _fields(options: Options) -> dict[str, Any]:
 
 
 def _path(options: Options, label: str) -> Path:
-    return Path(options.get("session") or Library().new_path(label))
+    return Library().recording_path(options.get("session"), label)
 
 
 def _run(batch: Batch) -> list[RunState]:

@@ -60,7 +60,7 @@ class Batch:
         self.session = self.recorder.session
         self.queue = RunQueue(self.recorder, execute)
         if together:
-            self.queue.add(*settled)
+            self.queue.add(*(replace(spec, sharded=self.on_cluster) for spec in settled))
         else:
             earlier = earlier_tries(specs, self.session) if resume else [None] * len(specs)
             self._queue_each(settled, earlier)

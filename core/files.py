@@ -32,8 +32,9 @@ def write_file(
         chunks = [content] if isinstance(content, bytes | str) else content
         _write_whole(Path(os.path.realpath(path)), chunks, overwrite)
     except FileExistsError:
-        message = f"{path} already exists. Choose another name, or overwrite it."
-        raise AlreadyExistsError(message) from None
+        raise AlreadyExistsError(
+            f"{path} already exists, and is not overwritten unasked."
+        ) from None
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from error
 

@@ -23,7 +23,7 @@ _OPENING_BYTES = 8192
 _FILE_NAME = re.compile(r"\d+|[^*#]*\.[A-Za-z]\w*")
 
 
-class Source(NamedTuple):
+class Collection(NamedTuple):
     """What was found, in order. `notes` tell of damage that cost no tiling."""
 
     name: str
@@ -49,7 +49,7 @@ def read_tilings(source: str | os.PathLike[str]) -> list[Tiling]:
     return opened.tilings
 
 
-def open_source(given: str, library: Library) -> Source:
+def open_source(given: str, library: Library) -> Collection:
     """A path, or else the name of a saved session, or else a code."""
     try:
         path = library.find(given)
@@ -59,13 +59,13 @@ def open_source(given: str, library: Library) -> Source:
                 f"There is no such file or session: {printable(shortened(given, 200))}. "
                 "`sqtile sessions` lists the saved sessions."
             ) from None
-        return Source("typed code", parse(given))
+        return Collection("typed code", parse(given))
     if _is_session(_opening(path)):
         return _of_session(path)
     return _of_text(reading.read_text(path, most_bytes=MAX_TILING_FILE_BYTES), path)
 
 
-def open_stream(stream: IO[bytes], name: str) -> Source:
+def open_stream(stream: IO[bytes], name: str) -> Collection:
     """The same for a pipe."""
     return _of_text(reading.read_stream(stream, name, most_bytes=MAX_TILING_FILE_BYTES), Path(name))
 
@@ -83,10 +83,10 @@ def _is_session(text: str) -> bool:
     return f'"{FORMAT_NAME}"' in text[:_OPENING_BYTES]
 
 
-def _of_text(text: str, path: Path) -> Source:
+def _of_text(text: str, path: Path) -> Collection:
     try:
         if not _is_session(text):
-            return Source(str(path), parse(text))
+            return Collection(str(path), parse(text))
         with TemporaryDirectory() as folder:  # sessions are read from files
             (copy := Path(folder, "session")).write_text(text, encoding="utf-8")
             return _of_session(copy)._replace(name=str(path))
@@ -94,7 +94,7 @@ def _of_text(text: str, path: Path) -> Source:
         raise InputError(f"Cannot read {path}. {error}") from None
 
 
-def _of_session(path: Path) -> Source:
+def _of_session(path: Path) -> Collection:
     session = open_session(path, logs=False)
     found = [
         captioned(run.tiling, f"N={run.spec.n}", run.spec.title, run.status.label)
@@ -103,5 +103,5 @@ def _of_session(path: Path) -> Source:
     ]
     if session.has_invalid_tiling:
         error = InvalidTilingError(" ".join(session.problems))
-        return Source(str(path), [*found, Found(None, error=error)])
-    return Source(str(path), found, tuple(session.problems))
+        return Collection(str(path), [*found, Found(None, error=error)])
+    return Collection(str(path), found, tuple(session.problems))

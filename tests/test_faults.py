@@ -44,6 +44,12 @@ def test_a_disk_that_fills_in_mid_run_costs_neither_the_result_nor_what_was_save
     assert [r.status for r in open_session(Library().paths()[0]).runs] == [Status.INTERRUPTED]
 
 
+def test_progress_that_cannot_be_written_does_not_stop_the_solve(tmp_path):
+    with (tmp_path / "log").open("w") as log:
+        done = run("solve 11 --json", stderr=log, preexec_fn=with_room_for(0))
+    assert (done.returncode, json.loads(done.stdout)["status"]) == (0, "optimal")
+
+
 def test_a_folder_that_cannot_be_written_does_not_stop_the_solve(tmp_path):
     (tmp_path / "file").touch()
     done = run(f"solve 5 --json --session-dir {tmp_path}/file/sessions")

@@ -3,6 +3,7 @@
 import asyncio
 import signal
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import cached_property, partial
 from importlib import import_module
@@ -19,6 +20,7 @@ from textual.screen import Screen
 
 from core.batch import Batch
 from core.errors import SqtileError
+from core.limits import MAX_THREADS
 from core.runs.spec import RunSpec
 from core.sessions.library import Library
 from core.sessions.reader import open_session
@@ -121,6 +123,8 @@ class SqtileApp(App[None]):
         yield SystemCommand("Choose a theme", "From all that there are", self.action_change_theme)
 
     def on_mount(self) -> None:
+        # Thread workers share asyncio's pool, whose few threads a sweep's runs would all take.
+        asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(2 * MAX_THREADS))
         self.set_interval(_TICK_SECONDS, self.redraw)
         self.set_timer(_SETTLING_SECONDS, self._find_references)
         self.theme_changed_signal.subscribe(self, lambda theme: self._remember(theme=theme.name))

@@ -41,7 +41,7 @@ class Contender:
     def method(self) -> tuple[object, ...]:
         """What stays the same from one N to another."""
         spec = self.run.spec
-        return self.source, spec.formulation, spec.solver, spec.seed
+        return self.source, spec.formulation, spec.setup
 
 
 class Lineup:
@@ -76,7 +76,9 @@ class Lineup:
             runs = [run for run in published_runs() if run.spec.n in sizes] or published_runs()
             groups.append((PUBLISHED, PUBLISHED, list(map(RunView.of_state, runs))))
         members = [(source, label, view) for source, label, group in groups for view in group]
-        names = names_of([view.state.spec for *_, view in members])
+        names = names_of(
+            [view.state.spec for *_, view in members], [source for source, *_ in members]
+        )
         labelled = any(source != _CURRENT for source, *_ in members)
         return [
             Contender(source, f"{name} ({label})" if labelled else name, view)

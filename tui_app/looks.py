@@ -1,11 +1,13 @@
 """How a run is named and coloured, the same in every screen and table."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
+from itertools import zip_longest
 
 from core.runs.events import Status
 from core.runs.spec import RunSpec
 from core.runs.state import RunState
+from core.text import plural, printable
 
 BEST_MARK = "*"
 
@@ -20,6 +22,14 @@ STATUS_STYLES = {
     Status.INTERRUPTED: "#c78a1e",
 }
 
+# What may still differ between runs of one size, method and seed.
+_SETTINGS: tuple[Callable[[RunSpec], str], ...] = (
+    lambda spec: "warm" if spec.warm_start else "cold",
+    lambda spec: printable(" ".join(map("=".join, sorted(spec.params.items())))) or "default",
+    lambda spec: "cluster" if spec.sharded else plural(spec.threads or 1, "thread"),
+    lambda spec: f"limit {spec.time_limit or 'none'}",
+)
+
 
 def status_text(run: RunState) -> str:
     """The status, or what the run is doing before its search, or how far the engine has got."""
@@ -33,8 +43,8 @@ def node_word(run: RunState) -> str:
     return "node" if run.spec.formulation else "map"
 
 
-def names_of(specs: Sequence[RunSpec]) -> list[str]:
-    """The shortest names that tell these runs apart."""
+def names_of(specs: Sequence[RunSpec], sources: Sequence[Hashable] = ()) -> list[str]:
+    """The shortest names that tell these runs apart, from others of the same source."""
     many_sizes = len({spec.n for spec in specs}) > 1
     many_solvers = len({spec.solver for spec in specs if spec.formulation}) > 1
     many_seeds = len({spec.seed for spec in specs if spec.formulation}) > 1
@@ -48,7 +58,15 @@ def names_of(specs: Sequence[RunSpec]) -> list[str]:
         )
         return " ".join(part for part in parts if part)
 
-    return [name(spec) for spec in specs]
+    names = [name(spec) for spec in specs]
+    for setting in _SETTINGS:
+        keys = list(zip_longest(names, sources))
+        variants = Counter(key for key, _ in set(zip(keys, map(setting, specs), strict=True)))
+        names = [
+            f"{key[0]} {setting(spec)}" if variants[key] > 1 else key[0]
+            for key, spec in zip(keys, specs, strict=True)
+        ]
+    return names
 
 
 def outcome_of(runs: Sequence[RunState]) -> str:

@@ -65,13 +65,13 @@ class Cell(NamedTuple):
 
 
 def default_baselines(runs: Sequence[RunState]) -> list[RunState | None]:
-    """For each run, the exact-cover run of the same N, solver and seed."""
+    """For each run, the exact-cover run of the same N, solver and settings."""
     exact_cover = {
-        (run.spec.n, run.spec.solver, run.spec.seed): run
+        (run.spec.n, run.spec.setup): run
         for run in runs
         if run.spec.formulation == BASELINE_FORMULATION
     }
-    return [exact_cover.get((run.spec.n, run.spec.solver, run.spec.seed)) for run in runs]
+    return [exact_cover.get((run.spec.n, run.spec.setup)) for run in runs]
 
 
 def cells(

@@ -29,16 +29,22 @@ def published_source() -> Source:
 def session_sources(sessions: Iterable[Session]) -> list[Source]:
     """A source for each session. A run that an earlier session holds too is dropped."""
     seen: set[Hashable] = set()
-    sources = []
+    sources, sessions = [], list(sessions)
+    optima = optima_in(sessions)
     for session in sessions:
         views = {_identity(session, view): view for view in session.at(session.duration)}
         fresh = [view for identity, view in views.items() if identity not in seen]
         seen.update(views)
-        problems = [*session.problems, *contradictions(session.runs, session.optima)]
+        problems = [*session.problems, *contradictions(session.runs, optima)]
         if repeated := len(views) - len(fresh):
             problems.append(f"{plural(repeated, 'run')} given twice, and counted once.")
         sources.append(Source(printable(session.title), fresh, printable(session.notes), problems))
     return sources
+
+
+def optima_in(sessions: Iterable[Session]) -> dict[int, int]:
+    """What the engine has proved in any of the sessions, by N."""
+    return {n: tiles for session in sessions for n, tiles in session.optima.items()}
 
 
 def _identity(session: Session, view: RunView) -> Hashable:

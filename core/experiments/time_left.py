@@ -9,8 +9,8 @@ from core import text
 from core.runs.events import Status
 from core.runs.state import RunState
 
-# The paper's times grow about as the seventh power of N, and so do those of HiGHS.
-_GROWTH = 7
+# HiGHS's times grow with about the fourth or fifth power of N, and the paper's with the eighth.
+_GROWTH = 5
 _START_UP_SECONDS = 0.5
 
 Method = tuple[str | None, str] | None

@@ -70,7 +70,7 @@ def notes(sources: Sequence[Source], runs: Sequence[RunState]) -> list[str]:
     if any(run.spec.formulation is None for run in runs):
         found.append(
             "The exact engine is another method, not a MILP. The virtual best and the profiles "
-            "leave it out."
+            "leave it out. Sizes that it proved together are each timed from their common start."
         )
     if published := next((run for run in runs if run.published), None):
         found += [

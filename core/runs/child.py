@@ -15,7 +15,7 @@ from core.errors import RefusedError, SqtileError
 from core.runs.events import Event, Finished, Logged, Status
 from core.runs.exact import solve_exactly
 from core.runs.milp import solve_milp
-from core.runs.protocol import STOP, Job, Report
+from core.runs.protocol import STOP, Job, Message
 
 _PR_SET_PDEATHSIG = 1
 
@@ -36,7 +36,7 @@ class _Channel:
         return msgspec.json.decode(self._orders.readline(), type=Job)
 
     def send(self, index: int, event: Event) -> None:
-        line = msgspec.json.encode(Report(index, event)) + b"\n"
+        line = msgspec.json.encode(Message(index, event)) + b"\n"
         with self._lock:
             self._events.write(line)
             self._events.flush()

@@ -23,14 +23,14 @@ import psutil
 
 import core
 from core.runs.events import Logged
-from core.runs.protocol import STOP, Job, Report
+from core.runs.protocol import STOP, Job, Message
 
 _CHUNK_BYTES = 1 << 16
 _BACKLOG = 64  # chunks. Past it the pipe fills, and the child waits for us.
 # A hundred times what a solver writes. A flood is held to it, since every line costs time under
 # the GIL that the interface needs for answering keys.
 _LOG_LINES_PER_SECOND = 8_000
-_REPORT = msgspec.json.Decoder(Report)
+_MESSAGE = msgspec.json.Decoder(Message)
 
 
 class ChildProcess:
@@ -39,7 +39,7 @@ class ChildProcess:
     def __init__(self, job: Job) -> None:
         self.cpu_seconds: float | None = None
         self.peak_memory_bytes: int | None = None
-        self._reports: queue.Queue[list[Report]] = queue.Queue(_BACKLOG)
+        self._messages: queue.Queue[list[Message]] = queue.Queue(_BACKLOG)
         self._popen = subprocess.Popen(
             # -P keeps a `core` folder in the working directory from being taken for ours.
             [sys.executable, "-P", "-u", "-m", "core.runs.child"],
@@ -50,7 +50,7 @@ class ChildProcess:
             start_new_session=True,  # no share in the terminal, or in its signals
         )
         self._readers = [
-            self._read_in_background(self._popen.stdout, _as_report),
+            self._read_in_background(self._popen.stdout, _as_message),
             self._read_in_background(self._popen.stderr, _as_log),
         ]
         self._send(msgspec.json.encode(job) + b"\n")
@@ -70,12 +70,12 @@ class ChildProcess:
     @property
     def exhausted(self) -> bool:
         """Whether the process has ended and all that it sent has been received."""
-        return not any(reader.is_alive() for reader in self._readers) and self._reports.empty()
+        return not any(reader.is_alive() for reader in self._readers) and self._messages.empty()
 
-    def receive(self, timeout: float) -> list[Report]:
-        """The next reports, or none if there are none within `timeout` seconds."""
+    def receive(self, timeout: float) -> list[Message]:
+        """The next messages, or none if there are none within `timeout` seconds."""
         try:
-            return self._reports.get(timeout=timeout)
+            return self._messages.get(timeout=timeout)
         except queue.Empty:
             return []
 
@@ -119,14 +119,14 @@ class ChildProcess:
             self._popen.stdin.flush()
 
     def _read_in_background(
-        self, stream: IO[bytes] | None, decode: Callable[[bytes], Report]
+        self, stream: IO[bytes] | None, decode: Callable[[bytes], Message]
     ) -> threading.Thread:
         def read() -> None:
             assert isinstance(stream, BufferedReader)
             with stream:
                 for lines in _batches_of_lines(stream):
-                    self._reports.put(reports := list(map(decode, lines)))
-                    logged = sum(type(report.event) is Logged for report in reports)
+                    self._messages.put(messages := list(map(decode, lines)))
+                    logged = sum(type(message.event) is Logged for message in messages)
                     time.sleep(logged / _LOG_LINES_PER_SECOND)
 
         reader = threading.Thread(target=read, daemon=True)
@@ -151,15 +151,15 @@ def _environment() -> dict[str, str]:
     return {**os.environ, "PYTHONPATH": os.pathsep.join(paths), "OPENBLAS_NUM_THREADS": "1"}
 
 
-def _as_report(line: bytes) -> Report:
+def _as_message(line: bytes) -> Message:
     try:
-        return _REPORT.decode(line)
+        return _MESSAGE.decode(line)
     except (msgspec.DecodeError, UnicodeDecodeError):  # cut off by a kill, or printed at start-up
         return _as_log(line)
 
 
-def _as_log(line: bytes) -> Report:
-    return Report(0, Logged((line.decode(errors="replace").rstrip("\r\n"),)))
+def _as_log(line: bytes) -> Message:
+    return Message(None, Logged((line.decode(errors="replace").rstrip("\r\n"),)))
 
 
 def _peak_memory(process: psutil.Process) -> int:

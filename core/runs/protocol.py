@@ -1,6 +1,6 @@
 """What a supervisor and its child process say to each other, one JSON line at a time.
 
-The supervisor sends a `Job`, and later perhaps `STOP`. The child answers with `Report`s. When the
+The supervisor sends a `Job`, and later perhaps `STOP`. The child answers with `Message`s. When the
 child's input closes, its supervisor is done with it or dead, and it exits.
 """
 
@@ -29,8 +29,8 @@ class Job(Struct, frozen=True):
     scheduler: str | None = None
 
 
-class Report(Struct, frozen=True, array_like=True):
-    """An event of the job's run with this index."""
+class Message(Struct, frozen=True, array_like=True):
+    """An event of the job's run with this index, or with `None` a line that the process printed."""
 
-    index: int
+    index: int | None
     event: Event

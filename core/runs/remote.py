@@ -16,7 +16,7 @@ from core.cluster import tasks
 from core.cluster.roster import Member, Roster, muster
 from core.errors import SolverError
 from core.runs.events import Event, Finished, Status
-from core.runs.protocol import EmitIndexed, Report
+from core.runs.protocol import EmitIndexed, Message
 from core.runs.queue import NEVER_STARTED, RunLostError
 from core.runs.spec import RunSpec
 from core.runs.supervisor import supervise
@@ -24,7 +24,7 @@ from core.runs.supervisor import supervise
 _MUSTER_SECONDS = 0.5
 _POLL_SECONDS = 0.05
 _STOP_SECONDS = 1.7  # a worker's supervisor needs under one
-_REPORT = msgspec.json.Decoder(Report)
+_MESSAGE = msgspec.json.Decoder(Message)
 
 
 class ClusterRuns:
@@ -82,14 +82,15 @@ class ClusterRuns:
                     future.release()  # the worker then stops the run, and tells how it ended
                     give_up_at = time.monotonic() + _STOP_SECONDS
                 try:
-                    report = _REPORT.decode(mailbox.get(timeout=_POLL_SECONDS))
+                    message = _MESSAGE.decode(mailbox.get(timeout=_POLL_SECONDS))
                 except queue.Empty:
                     if not stop.is_set():
                         self._check_alive(address, future)
                     continue
-                emit(report.index, report.event)
-                if isinstance(report.event, Finished):
-                    unfinished.discard(report.index)
+                assert message.index is not None
+                emit(message.index, message.event)
+                if isinstance(message.event, Finished):
+                    unfinished.discard(message.index)
         finally:
             del self._mailboxes[ticket]
             future.release()
@@ -123,7 +124,7 @@ def _solve_on_worker(specs: Sequence[RunSpec], topic: str, ticket: str) -> None:
     def publish(index: int, event: Event) -> None:
         # The run of a worker that is shutting down is lost, and must not pass for a stopped one.
         if tasks.is_at_work(worker):
-            worker.log_event(topic, (ticket, msgspec.json.encode(Report(index, event))))
+            worker.log_event(topic, (ticket, msgspec.json.encode(Message(index, event))))
 
     with tasks.when_unwanted(stop.set):
         supervise(specs, publish, stop)

@@ -1,7 +1,8 @@
 """The full description of one run."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from itertools import islice, product
+from numbers import Integral
 from typing import Any
 
 from msgspec import Struct
@@ -27,6 +28,7 @@ class RunSpec(Struct, frozen=True):
     params: dict[str, str] = {}
     warm_start: bool = False  # a MILP starts from the engine's tiling
     all_tilings: bool = False  # the engine lists every optimal tiling
+    sharded: bool = False  # the engine searches on a cluster
 
     def check(self) -> None:
         """Raise `InputError` unless this can be run.
@@ -58,6 +60,12 @@ class RunSpec(Struct, frozen=True):
             )
 
     @property
+    def setup(self) -> Hashable:
+        """All that is asked for but N and the formulation."""
+        search = self.seed, self.threads, self.time_limit, tuple(sorted(self.params.items()))
+        return self.solver, *search, self.warm_start, self.all_tilings, self.sharded
+
+    @property
     def formulation_title(self) -> str:
         """The formulation's name as shown."""
         known = FORMULATIONS.get(self.formulation or "")
@@ -72,7 +80,7 @@ class RunSpec(Struct, frozen=True):
     def title(self) -> str:
         """The method in words, such as `CD+order on HiGHS`."""
         if self.formulation is None:
-            return f"{self.solver_title} engine"
+            return f"{self.solver_title} engine{' on a cluster' * self.sharded}"
         start = ", warm start" if self.warm_start else ""
         return f"{self.formulation_title} on {self.solver_title}{start}"
 
@@ -113,4 +121,7 @@ def exact_specs(sizes: Iterable[int], seed: int = 0, **settings: Any) -> list[Ru
 
 
 def _distinct(values: Iterable[Any]) -> list[Any]:
-    return list(dict.fromkeys(islice(values, limits.MAX_RUNS + 1)))
+    """Without repeats, and with NumPy's integers as Python's."""
+    few = islice(values, limits.MAX_RUNS + 1)
+    plain = (int(v) if isinstance(v, Integral) and not isinstance(v, bool) else v for v in few)
+    return list(dict.fromkeys(plain))

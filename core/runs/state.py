@@ -105,6 +105,8 @@ class RunState(Struct, frozen=True):
             **{name: to_builtins(getattr(self, name)) for name in figures},
             "tiles": self.tiling and _triples(self.tiling),
         }
+        if not self.spec.sharded:
+            del document["sharded"]
         if document.pop("all_tilings"):
             document["tilings"] = self.optimal_tilings and list(map(_triples, self.optimal_tilings))
         return document

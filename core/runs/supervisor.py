@@ -13,7 +13,7 @@ from core.errors import InvalidTilingError
 from core.machine import this_machine
 from core.runs.events import Event, Finished, Logged, Phase, PhaseEntered, Started, Status
 from core.runs.process import ChildProcess
-from core.runs.protocol import EmitIndexed, Job, Report
+from core.runs.protocol import EmitIndexed, Job, Message
 from core.runs.referee import Referee
 from core.runs.spec import RunSpec
 from core.solvers import solver_named
@@ -63,9 +63,11 @@ class _Supervision:
     def follow(self, stop: threading.Event) -> None:
         while self._open and not self._child.exhausted:
             self._watch(stop.is_set())
-            for report in _with_logs_merged(self._child.receive(_POLL_SECONDS)):
-                if report.index in self._open:
-                    self._relay(report.index, report.event)
+            for message in _with_logs_merged(self._child.receive(_POLL_SECONDS)):
+                # What the process prints belongs to no run, and goes to the first that is open.
+                index = next(iter(self._open), None) if message.index is None else message.index
+                if index is not None and index in self._open:
+                    self._relay(index, message.event)
         for index in list(self._open):
             self._finish(index, self._unannounced_end())
 
@@ -126,11 +128,11 @@ class _Supervision:
         self._open.pop(index).finish(measured)
 
 
-def _with_logs_merged(reports: list[Report]) -> Iterator[Report]:
+def _with_logs_merged(messages: list[Message]) -> Iterator[Message]:
     """Join neighbouring log lines, so that a flood costs one event and one write."""
-    for (index, is_log), group in groupby(reports, lambda r: (r.index, type(r.event) is Logged)):
+    for (index, is_log), group in groupby(messages, lambda r: (r.index, type(r.event) is Logged)):
         if is_log:
             lines = (r.event.lines for r in group if isinstance(r.event, Logged))
-            yield Report(index, Logged(tuple(chain.from_iterable(lines))))
+            yield Message(index, Logged(tuple(chain.from_iterable(lines))))
         else:
             yield from group

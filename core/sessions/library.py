@@ -4,6 +4,7 @@ import os
 import secrets
 from dataclasses import dataclass, replace
 from datetime import datetime
+from os import PathLike
 from pathlib import Path
 
 from core.errors import InputError
@@ -45,6 +46,13 @@ class Library:
             self.folder / f"{datetime.now():%Y%m%d-%H%M%S}-{label}-{secrets.token_hex(3)}{SUFFIX}"
         )
 
+    def recording_path(self, given: str | PathLike[str] | None, label: str) -> Path:
+        """Where to record: at the path given, in our session of that name, or in a new file."""
+        if not given:
+            return self.new_path(label)
+        path, listed = typed_path(os.fspath(given)), self.folder / f"{os.fspath(given)}{SUFFIX}"
+        return listed if not os.path.exists(path) and listed in self.paths() else path  # noqa: PTH110
+
     def paths(self) -> list[Path]:
         """The session files, the most recently written first."""
         return sorted(
@@ -53,13 +61,14 @@ class Library:
 
     def listings(self) -> list[Listing]:
         """Every file of the library, whether or not it opens."""
-        known, self._listed = self._listed, {}
+        known, listed = self._listed, {}  # threads may list at once, so each fills its own
         for path in self.paths():
             modified = _modified(path)
             # A session that is being recorded can become an interrupted one without a write.
             fresh = path in known and known[path][0] == modified and _is_settled(known[path][1])
-            self._listed[path] = known[path] if fresh else (modified, _listing(path))
-        return [listing for _, listing in self._listed.values()]
+            listed[path] = known[path] if fresh else (modified, _listing(path))
+        self._listed = listed
+        return [listing for _, listing in listed.values()]
 
     def examples(self) -> list[Listing]:
         """The sessions that ship with sqtile."""

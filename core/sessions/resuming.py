@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
-import msgspec
 from msgspec.structs import replace
 
 from core.runs.privacy import scrub_params
@@ -30,5 +29,4 @@ def earlier_tries(specs: Sequence[RunSpec], session: Session) -> list[RunView | 
 
 
 def _identity(spec: RunSpec) -> Hashable:
-    limit = spec.time_limit and float(spec.time_limit)
-    return msgspec.json.encode(replace(spec, threads=None, time_limit=limit), order="sorted")
+    return spec.n, spec.formulation, replace(spec, threads=None).setup

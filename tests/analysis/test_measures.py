@@ -3,6 +3,7 @@ from core.runs.events import Status
 from core.runs.spec import RunSpec
 from core.runs.state import RunState
 from core.text import UNKNOWN
+from tui_app.looks import names_of
 
 
 def run(formulation, seconds, status=Status.OPTIMAL, n=13, solver="highs"):
@@ -37,3 +38,10 @@ def test_a_baseline_of_zero_gives_no_ratio():
 def test_every_measure_of_a_queued_run_is_unknown():
     queued = RunState(RunSpec(13))
     assert {measure.show(measure.value(queued)) for measure in MEASURES} == {UNKNOWN}
+
+
+def test_runs_under_other_settings_have_their_own_baseline_and_name():
+    specs = [RunSpec(13, name, warm_start=warm) for warm in (False, True) for name in ("ec", "cd")]
+    runs = list(map(RunState, specs))
+    assert default_baselines(runs) == [runs[0], runs[0], runs[2], runs[2]]
+    assert names_of(specs) == ["EC cold", "CD cold", "EC warm", "CD warm"]

@@ -86,6 +86,7 @@ def test_a_proof_on_workers_is_the_local_one_even_if_one_is_killed(cluster):
         assert batch.wait(PATIENCE)
     (run,) = batch.runs
     assert (run.status, run.tiling, run.nodes) == (Status.OPTIMAL, local.tiling, local.nodes)
+    assert run.spec.title == "Kirchhoff engine on a cluster"
 
 
 def test_nothing_is_proved_while_shards_are_out_and_a_lost_scheduler_fails_the_runs(tmp_path):

@@ -1,6 +1,7 @@
 import json
 import subprocess
 
+import numpy as np
 import pytest
 
 import core
@@ -98,11 +99,17 @@ def run_of(n, status=Status.QUEUED, seconds=None, limit=1000.0):
 def test_the_time_left_scales_what_is_known_and_stops_at_the_limit():
     done = run_of(10, Status.OPTIMAL, 2.0)
     assert time_left([run_of(10)]) is None
-    assert time_left([done, run_of(10, Status.RUNNING, 1.0), run_of(20)]) == 1.5 + 256.5
+    assert time_left([done, run_of(10, Status.RUNNING, 1.0), run_of(20)]) == 1.5 + 64.5
     assert time_left([done, run_of(100)]) == 1000.5
-    assert progress_words([done, run_of(20)]) == "1 of 2 done, about 4 min left"
+    assert progress_words([done, run_of(20)]) == "1 of 2 done, about 64 s left"
 
 
 def test_the_worst_case_is_every_limit_in_turn():
     assert worst_case([run_of(5)] * 3, jobs=2) == 2000
     assert worst_case([run_of(5, limit=None)], jobs=1) is None
+
+
+def test_a_sweep_takes_numpys_integers_and_resumes_by_its_listed_name():
+    first = core.sweep(np.arange(2, 3), ["cd"])
+    (path,) = Library().paths()
+    assert core.sweep([2], ["cd"], session=path.stem) == first

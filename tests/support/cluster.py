@@ -43,7 +43,11 @@ class Cluster:
     def _start(self, *arguments):
         folder = self._folder / str(len(self._processes))
         folder.mkdir()
-        environment = {**os.environ, "DASK_TEMPORARY_DIRECTORY": str(folder)}
+        environment = {
+            **os.environ,
+            "DASK_TEMPORARY_DIRECTORY": str(folder),
+            "DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "4s",  # how long a dead worker is called
+        }
         with (folder / "log").open("w") as log:
             command = [DASK, *arguments, *LOOPBACK]
             process = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)

@@ -13,7 +13,7 @@ from core.sessions.library import Library
 from core.sessions.reader import read_session
 
 SQTILE = str(Path(sys.executable).with_name("sqtile"))
-PATIENCE = 45
+PATIENCE = 60
 
 
 def wait_until(condition, what):

@@ -1,13 +1,13 @@
 """The `sqtile` command: expected failures become a sentence and an exit status."""
 
-import os
 import sys
 from collections.abc import Sequence
 from io import TextIOWrapper
 
 from core.errors import InputError, SqtileError
+from core.files import AlreadyExistsError
 from core.text import printable
-from tui_app.cli.status import Exit
+from tui_app.cli.status import Exit, abandon
 from tui_app.opening import open_app
 
 
@@ -18,6 +18,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         status = _carry_out(sys.argv[1:] if arguments is None else arguments)
         sys.stdout.flush()
+    except AlreadyExistsError as error:
+        return _complain(f"{error} --force replaces it.", Exit.BAD_INPUT)
     except SqtileError as error:
         return _complain(
             str(error), Exit.BAD_INPUT if isinstance(error, InputError) else Exit.FAILED
@@ -25,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return Exit.INTERRUPTED
     except OSError as error:  # a full disk behind standard output, or `sqtile sessions | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python flushes again
+        abandon(sys.stdout)
         return Exit.FAILED if isinstance(error, BrokenPipeError) else _complain(f"{error}.")
     return int(status or Exit.DONE)
 

@@ -73,7 +73,7 @@ class RunOptions:
 
     def session_path(self, label: str) -> Path:
         """Where to record."""
-        return self.session or Library(self.session_dir).new_path(label)
+        return Library(self.session_dir).recording_path(self.session, label)
 
 
 NO_OPTIONS = RunOptions()

@@ -15,7 +15,7 @@ from core.runs.events import Status
 from core.runs.state import RunState
 from core.text import printable
 from core.tiling import Tiling
-from tui_app.cli.status import Exit
+from tui_app.cli.status import Exit, abandon
 from tui_app.comparison import COLUMN_GAP, LEGEND, columns_of
 from tui_app.looks import STATUS_STYLES, names_of, node_word
 
@@ -30,8 +30,11 @@ def console(*, stderr: bool = False) -> Console:
 
 
 def note(message: str) -> None:
-    """Tell the user something that is not part of the result."""
-    print(printable(message), file=sys.stderr)
+    """Tell the user something that is not part of the result, if that can be done."""
+    try:
+        print(printable(message), file=sys.stderr)
+    except OSError:
+        abandon(sys.stderr)
 
 
 def print_json(document: object) -> None:

@@ -38,8 +38,8 @@ def run_in_foreground(batch: Batch, check: bool = False, overall: bool = False) 
             output.note("Checking against the exact engine...")
             batch.check_with_engine(interrupted)
     conflicts = contradictions(batch.runs, batch.session.optima)
+    output.note(batch.recorder.problem or f"Saved in {batch.session.path}")
     with suppress(OSError):
-        output.note(batch.recorder.problem or f"Saved in {batch.session.path}")
         for conflict in conflicts:
             output.console(stderr=True).print(conflict, style="bold reverse red")
     if interrupted.is_set():
@@ -49,12 +49,16 @@ def run_in_foreground(batch: Batch, check: bool = False, overall: bool = False) 
 
 def _follow(batch: Batch, interrupted: threading.Event, overall: bool) -> None:
     console, lines = output.console(stderr=True), _ProgressLines(batch.runs)
+    problem = None
     with Live(console=console, transient=True, auto_refresh=False) as live:
         while not (batch.wait(_REFRESH_SECONDS) or interrupted.is_set()):
+            if problem != (problem := batch.recorder.problem) and problem:
+                output.note(problem)
             runs = batch.runs
             outlook = _outlook(runs, batch.on_cluster) if overall else ""
             if console.is_terminal:
-                live.update(_display(runs, outlook, console), refresh=True)
+                with suppress(OSError):  # a terminal may close with no hang-up, and runs go on
+                    live.update(_display(runs, outlook, console), refresh=True)
             else:
                 lines.update(runs, outlook)
 

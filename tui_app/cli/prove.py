@@ -34,6 +34,8 @@ def prove(
     sides = parsing.integers(" ".join(sizes), "N")
     specs = exact_specs(sides, seed=options.seed, all_tilings=all_tilings, **options.spec_fields())
     batch = Batch(specs, options.session_path("prove"), together=True, scheduler=scheduler)
+    if scheduler:
+        output.note("The search goes to the scheduler's workers, and waits while there are none.")
     status = run_in_foreground(batch)
     runs = batch.runs
     if options.as_json:

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 from cyclopts import Parameter
 
 import core
+from core.analysis.reference import contradictions
+from core.analysis.sources import optima_in
 from core.analysis.statistics import DEFAULT_SHIFT
 from core.errors import InputError
 from core.reports.formats import FORMATS, SUFFIXES, formatted
@@ -64,7 +66,9 @@ def report(
             output.note(f"Warning: {warning}")
     else:
         _show(built, only)
-    return Exit.FAILED if any(session.has_invalid_tiling for session in opened) else Exit.DONE
+    optima = optima_in(opened)
+    unsound = any(each.has_invalid_tiling or contradictions(each.runs, optima) for each in opened)
+    return Exit.FAILED if unsound else Exit.DONE
 
 
 def _print(content: str | bytes) -> None:

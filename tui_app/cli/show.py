@@ -7,10 +7,9 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from core.errors import InputError
-from core.files import AlreadyExistsError
 from core.render.export import FORMATS, formatted, write_tilings
 from core.text import plural
-from core.tiling_sources import Source, open_source, open_stream
+from core.tiling_sources import Collection, open_source, open_stream
 from tui_app.cli import output
 from tui_app.cli.options import Ascii, Force, Json, SessionDir
 from tui_app.cli.status import Exit
@@ -43,10 +42,7 @@ def show(
     source = _opened(" ".join(words), session_dir)
     status, tilings = _report_faults(source), source.tilings
     if output_file and tilings:
-        try:
-            write_tilings(tilings, output_file, format_name, overwrite=force, ascii_only=ascii_only)
-        except AlreadyExistsError:
-            raise InputError(f"{output_file} already exists. --force replaces it.") from None
+        write_tilings(tilings, output_file, format_name, overwrite=force, ascii_only=ascii_only)
         output.note(f"Wrote {plural(len(tilings), 'tiling')} to {output_file}.")
     elif format_name and tilings:
         print(formatted(tilings, format_name, ascii_only), end="")
@@ -58,7 +54,7 @@ def show(
     return status
 
 
-def _opened(given: str, session_dir: Path | None) -> Source:
+def _opened(given: str, session_dir: Path | None) -> Collection:
     if given != "-":
         return open_source(given, library_at(session_dir))
     if sys.stdin is None:
@@ -66,7 +62,7 @@ def _opened(given: str, session_dir: Path | None) -> Source:
     return open_stream(sys.stdin.buffer, "standard input")
 
 
-def _report_faults(source: Source) -> Exit:
+def _report_faults(source: Collection) -> Exit:
     for note in source.notes:
         output.note(note)
     if not source.found:
@@ -81,7 +77,7 @@ def _report_faults(source: Source) -> Exit:
     return status
 
 
-def _draw(source: Source, ascii_only: bool) -> None:
+def _draw(source: Collection, ascii_only: bool) -> None:
     for tiling, caption, _ in source.found:
         if tiling:
             facts = f"{tiling.width}x{tiling.height}, {plural(len(tiling), 'tile')}, verified"

@@ -63,13 +63,15 @@ def sweep(
         **options.spec_fields(),
     )
     _warn_of_crowding(plan)
+    path = options.session_path("sweep")
     if dry_run:
-        _print_forecast(forecast(plan, options.session), scheduler is not None, options.as_json)
+        _print_forecast(forecast(plan, path), scheduler is not None, options.as_json)
         return Exit.DONE
-    batch = plan.batch(options.session_path("sweep"))
+    batch = plan.batch(path)
     if kept := sum(run.has_result for run in batch.runs):
         output.note(f"Resuming: {kept:,} of {text.plural(len(batch.runs), 'run')} are kept.")
-    output.note(f"To resume, repeat this command with --session {batch.session.path}")
+    if batch.recorder.problem is None:
+        output.note(f"To resume, repeat this command with --session {batch.session.path}")
     status = run_in_foreground(batch, check=not no_check, overall=True)
     output.print_runs(batch.runs, options.as_json)
     return status

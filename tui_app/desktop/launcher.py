@@ -39,7 +39,7 @@ def install(options: Sequence[str], *, overwrite: bool = False) -> Path:
     try:
         for path, content in files.items():
             if path.is_file() and path.read_bytes() != content and not overwrite:
-                raise AlreadyExistsError(f"{path} exists and differs. Add --force to replace it.")
+                raise AlreadyExistsError(f"{path} exists and differs.")
         for path, content in files.items():
             path.parent.mkdir(parents=True, exist_ok=True)
             write_file(path, content, overwrite=True)

@@ -1,5 +1,6 @@
 """The Solve screen: the form, and the runs racing beneath it."""
 
+from collections.abc import Sequence
 from typing import ClassVar
 
 from textual import on
@@ -11,6 +12,7 @@ from textual.widgets import Input
 
 from core.analysis.reference import contradictions, long_run_hint
 from core.errors import InputError
+from core.runs.state import RunState
 from tui_app.comparison import LEGEND, columns_of
 from tui_app.curves import CHART_TITLE, bound_curves
 from tui_app.form import FormValues
@@ -28,6 +30,15 @@ from tui_app.widgets.run_table import RunTable
 from tui_app.widgets.welcome import Welcome
 
 _MOST_ROWS = 120  # the table is rebuilt at every tick, so that of a long sweep comes in pages
+
+
+def _page(runs: Sequence[RunState], selected: int) -> slice:
+    """The rows around the selected one, with the rest of the sizes at both ends for the ratios."""
+    first = selected - selected % _MOST_ROWS
+    sizes = {run.spec.n for run in runs[first : first + _MOST_ROWS]}
+    near = range(max(first - _MOST_ROWS, 0), min(first + 2 * _MOST_ROWS, len(runs)))
+    rows = [row for row in near if runs[row].spec.n in sizes]
+    return slice(rows[0], rows[-1] + 1)
 
 
 class SolveScreen(TabScreen, ReplayKeys):
@@ -92,10 +103,10 @@ class SolveScreen(TabScreen, ReplayKeys):
         names = names_of([run.spec for run in runs])
         self.alarm.show("\n".join(contradictions(runs, stage.optima)[:2]))
         self.alarm.display = bool(self.alarm.text)
-        first = self._first_row = stage.selected - stage.selected % _MOST_ROWS
-        page = slice(first, first + _MOST_ROWS)
+        page = _page(runs, stage.selected)
+        self._first_row = page.start
         columns = columns_of(runs[page], width=self.table.room, names=names[page])
-        self.table.show(columns, stage.selected - first)
+        self.table.show(columns, stage.selected - page.start)
         if self.grid.size:
             self.grid.show(stage.views, names, stage.selected, stage.is_stopping)
         if self.chart.size:

@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 from core import parsing
 from core.experiments.sweep import PRESETS, Sweep
-from core.files import typed_path
 from tui_app.form import FormValues
 from tui_app.screens.dialogs import Prompt
 
@@ -27,7 +26,7 @@ def ask_for_sweep(app: "SqtileApp", form: FormValues) -> None:
             choices["sizes"] = parsing.integers(sizes, "A size")
         if seeds:
             choices["seeds"] = parsing.integers(seeds, "A seed")
-        path = typed_path(session) if session else app.stage.library.new_path("sweep")
+        path = app.stage.library.recording_path(session, "sweep")
         app.stage.let_go_of(path)
         app.start(Sweep.of(preset, **choices).batch(path))
 
