@@ -6,6 +6,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Container, Vertical
 from textual.content import Content
+from textual.geometry import Size
 from textual.message import Message
 
 from core.formulations.colours import colour_of
@@ -38,6 +39,7 @@ class RunPane(Container):
         self.tiling = TilingView()
         self.log_view = LogView(glance=True)
         self._frame: tuple[object, ...] = ()
+        self._fitted = Size()
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="figures"):
@@ -59,15 +61,22 @@ class RunPane(Container):
         self.tiling.show(run.tiling, "" if run.status.final else waiting)
         self.log_view.show(view.log)
 
-    def on_resize(self, event: events.Resize) -> None:
-        landscape = event.size.width >= _LANDSCAPE_RATIO * event.size.height
-        self.set_class(landscape, "-landscape")
-        # A tiling is twice as wide as it is tall, and its last column is a margin.
-        square = min(2 * self.content_size.height + 2, self.content_size.width // 2 + 2)
-        self.tiling.styles.width = square if landscape else None
+    def on_mount(self) -> None:
+        # Textual can lose the first Resize of a widget that joins a screen already on show.
+        self.screen.screen_layout_refresh_signal.subscribe(self, lambda _: self._fit())
 
     def on_click(self, event: events.Click) -> None:
         self.post_message(self.Clicked(self.position, twice=event.chain > 1))
+
+    def _fit(self) -> None:
+        if self._fitted == self.content_size:
+            return
+        self._fitted = inside = self.content_size
+        landscape = self.outer_size.width >= _LANDSCAPE_RATIO * self.outer_size.height
+        self.set_class(landscape, "-landscape")
+        # A tiling is twice as wide as it is tall, and its last column is a margin.
+        square = min(2 * inside.height + 2, inside.width // 2 + 2)
+        self.tiling.styles.width = square if landscape else None
 
     def _show_frame(self, name: str, colour: str, selected: bool, fastest: bool) -> None:
         if self._frame != (frame := (name, colour, selected, fastest)):
