@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 
 import pytest
@@ -5,6 +6,9 @@ from hypothesis import settings
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("quick")
+
+# With Numba, pandas and Dask in one process, collecting at the default rate takes a fifth of a run.
+gc.set_threshold(100_000, 20, 20)
 
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
 

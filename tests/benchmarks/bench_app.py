@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -17,7 +18,7 @@ from msgspec.structs import replace
 import core
 import tui_app
 from core.sessions.reader import open_session
-from tests.benchmarks.measure import Figure, seconds
+from tests.benchmarks.measure import Figure, fastest, seconds
 from tests.support import fakes
 from tests.support.app import LARGE, paused_app, screen_text
 from tests.support.processes import SQTILE
@@ -111,10 +112,9 @@ def run():
         patch.setenv("SQTILE_CONFIG_DIR", folder)
         for package in (core, tui_app):  # as an installed package is
             compileall.compile_dir(package.__path__[0], quiet=1)
-        pairs = [
-            (first_paint(SQTILE), first_paint(sys.executable, "-c", EMPTY_APP)) for _ in range(7)
-        ]
-        ours, empty = map(statistics.median, zip(*pairs, strict=True))
+        ours, empty = fastest(
+            9, lambda: first_paint(SQTILE), lambda: first_paint(sys.executable, "-c", EMPTY_APP)
+        )
         detail = f"{ours:.2f} s against {empty:.2f} s"
         yield Figure("first paint / an empty Textual app", ours / empty, "x", 2, None, detail)
 
@@ -132,7 +132,7 @@ def _large_sessions(folder):
         write_race(folder / f"{k}.jsonl", log_lines=k * LINES_IN_10_MB) for k in (1, 10)
     )
     yield milliseconds(f"a seek in {small.stat().st_size / 1e6:.0f} MB", asyncio.run(seeks(small)))
-    one, ten = (seconds(lambda path=path: open_session(path), 3) for path in (small, large))
+    one, ten = fastest(3, *(partial(seconds, partial(open_session, p)) for p in (small, large)))
     detail = f"{ten:.2f} s against {one:.2f} s"
     yield Figure("loading ten times that session", ten / one, "x", 11, None, detail)
     one, ten = (asyncio.run(memory_of_panes(path)) for path in (small, large))

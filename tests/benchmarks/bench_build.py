@@ -11,7 +11,7 @@ import highspy
 import numpy as np
 
 from core.formulations import FORMULATIONS, Size
-from tests.benchmarks.measure import Figure, seconds
+from tests.benchmarks.measure import Figure, fastest, seconds
 
 N = 67
 
@@ -20,8 +20,11 @@ def run():
     cd_order = FORMULATIONS["cd-order"]
     for highs in (build_plainly(13), load(cd_order.build(13))):
         assert Size(highs.getNumRow(), highs.getNumCol(), highs.getNumNz()) == cd_order.size(13)
-    plain = seconds(lambda: build_plainly(N))
-    ours = seconds(lambda: load(cd_order.build(N)), repeats=5)
+    plain, ours = fastest(
+        2,
+        lambda: seconds(lambda: build_plainly(N)),
+        lambda: seconds(lambda: load(cd_order.build(N))),
+    )
     yield Figure(
         f"cd-order N={N}, built and loaded into HiGHS, against a per-variable loop",
         plain / ours,

@@ -1,6 +1,5 @@
 """What every benchmark uses. A benchmark module has a `run()` that yields `Figure`s."""
 
-import statistics
 import time
 from typing import NamedTuple
 
@@ -30,11 +29,14 @@ class Figure(NamedTuple):
         return f"{self.name}: {self.value:.3g}{self.unit}{target}  {self.detail}".rstrip()
 
 
-def seconds(action, repeats=1):
-    """The median wall time of an action."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        action()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+def fastest(rounds, *timers):
+    """Each timer's least time, taking turns. On a shared machine, noise only ever adds time."""
+    times = [[timer() for timer in timers] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
+def seconds(action):
+    """The wall time of an action."""
+    start = time.perf_counter()
+    action()
+    return time.perf_counter() - start

@@ -13,6 +13,8 @@ GO_ON = np.zeros(1, bool)
 # 2-connected planar maps up to mirror image and duality, as plantri counts them from 5 edges up.
 MAP_COUNTS = dict(enumerate([2, 3, 9, 18, 62, 198, 803, 3_378, 15_882, 77_185, 393_075], start=4))
 
+pytestmark = pytest.mark.xdist_group("walk")
+
 
 def unpruned(edges, **options):
     return carry_out(Shard(ROOT, ROOT_EDGES, (0,) * (edges + 1), **options), GO_ON)

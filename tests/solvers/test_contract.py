@@ -17,6 +17,12 @@ from core.solvers.adapter import Adapter, Ending, Settings
 from core.tiling import Tiling, canonical, verify_solution
 from tests.support.published import OPTIMA
 
+# One test process takes all of a solver's tests, so that `searched` is solved once.
+ADAPTERS = [
+    pytest.param(name, marks=pytest.mark.xdist_group(name))
+    for name, solver in SOLVERS.items()
+    if solver.adapter
+]
 LIMITED = [name for name, solver in SOLVERS.items() if solver.free_limit]
 # Each solver's names for its time limit and for a count that cannot be negative, and a setting
 # that ends a search early.
@@ -93,7 +99,7 @@ def one_large_tile(n):
     return Tiling.of_square(n, [(1, 1, n - 1), *((i, j, 1) for i, j in cells if n in (i, j))])
 
 
-@pytest.fixture(params=[name for name, solver in SOLVERS.items() if solver.adapter], scope="module")
+@pytest.fixture(params=ADAPTERS, scope="module")
 def name(request):
     return request.param
 
