@@ -81,7 +81,7 @@ class RunPane(Container):
     def _show_frame(self, name: str, colour: str, selected: bool, fastest: bool) -> None:
         if self._frame != (frame := (name, colour, selected, fastest)):
             self._frame = frame
-            self.border_title = Content(name)
+            # Styled here, since setting `border_title_style` would repaint all that the pane holds.
+            self.border_title = Content.styled(name, "bold reverse" if selected else "bold")
             self.border_subtitle = Content("fastest") if fastest else None
             self.styles.border = ("heavy" if selected else "round", colour)
-            self.styles.border_title_style = "bold reverse" if selected else "bold"
