@@ -46,6 +46,7 @@ class Cluster:
         environment = {
             **os.environ,
             "DASK_TEMPORARY_DIRECTORY": str(folder),
+            "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
             "DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "4s",  # how long a dead worker is called
         }
         with (folder / "log").open("w") as log:
