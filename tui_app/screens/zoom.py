@@ -15,7 +15,7 @@ from core.runs.state import RunState
 from tui_app.screens.replay_keys import ReplayKeys
 from tui_app.widgets.log_view import LogView
 from tui_app.widgets.plain import ActionButton, PlainText
-from tui_app.widgets.run_summary import summary
+from tui_app.widgets.run_summary import RunSummary
 from tui_app.widgets.tiling_view import TilingView
 
 
@@ -40,7 +40,7 @@ class ZoomScreen(ReplayKeys):
     def __init__(self) -> None:
         super().__init__()
         self.frame = Vertical(id="frame")
-        self.summary = PlainText(classes="summary")
+        self.summary = RunSummary()
         self.details = PlainText(id="details")
         self.message = PlainText(classes="message")
         self.tiling = TilingView()
@@ -73,7 +73,7 @@ class ZoomScreen(ReplayKeys):
             self._shown = title, colour = frame
             self.frame.border_title = Content(title)
             self.frame.styles.border_top = ("heavy", colour)
-        self.summary.show(summary(run, self.stage.is_stopping(view)))
+        self.summary.show(run, self.stage.is_stopping(view))
         self.details.show(_details(run))
         self.message.show(run.message or "")
         self.message.display = bool(run.message)

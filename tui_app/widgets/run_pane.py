@@ -14,7 +14,7 @@ from core.runs.events import Status
 from core.sessions.history import RunView
 from tui_app.widgets.log_view import LogView
 from tui_app.widgets.plain import PlainText
-from tui_app.widgets.run_summary import summary
+from tui_app.widgets.run_summary import RunSummary
 from tui_app.widgets.tiling_view import TilingView
 
 # A pane at least this many times as wide as it is tall has its tiling beside the text.
@@ -34,7 +34,7 @@ class RunPane(Container):
     def __init__(self) -> None:
         super().__init__()
         self.position = 0
-        self.summary = PlainText(classes="summary")
+        self.summary = RunSummary()
         self.message = PlainText(classes="message")
         self.tiling = TilingView()
         self.log_view = LogView(glance=True)
@@ -54,7 +54,7 @@ class RunPane(Container):
         """Draw a run."""
         run, self.position = view.state, position
         self._show_frame(name, colour_of(run.spec.formulation), selected, fastest)
-        self.summary.show(summary(run, stopping))
+        self.summary.show(run, stopping)
         self.message.show(run.message or "")
         self.message.display = bool(run.message)
         waiting = "Waiting for a free core" if run.status is Status.QUEUED else "No tiling yet"

@@ -1,6 +1,7 @@
 """A run's figures in four lines."""
 
 from rich.text import Text
+from textual.widget import Widget
 
 from core import text
 from core.formulations.colours import colour_of
@@ -8,22 +9,39 @@ from core.formulations.size import Size
 from core.runs.state import RunState
 from tui_app.looks import STATUS_STYLES, node_word, status_text
 
+Line = tuple[Text, str]
+"""What must be said, and an ending that a narrow pane leaves out whole."""
+
 _BAR_WIDTH = 10
-_ANOTHER_METHOD = Text("No MILP: a search of networks", "italic dim")
+_BLANK = Text(), ""
+_ANOTHER_METHOD = Text("No MILP: a network search", "italic dim"), ""
 
 
-def summary(run: RunState, stopping: bool = False) -> Text:
+class RunSummary(Widget):
     """Status and result, gap and effort, and the model's size before and after presolve."""
-    lines = (
-        _headline(run, stopping),
-        _effort(run),
-        _size("model    ", run.size) if run.spec.formulation else _ANOTHER_METHOD,
-        _size("presolved", run.presolved),
-    )
-    return Text("\n", no_wrap=True, overflow="ellipsis").join(lines)
+
+    _lines: tuple[Line, ...] = ()
+
+    def show(self, run: RunState, stopping: bool) -> None:
+        """Draw a run's figures."""
+        lines = (
+            _headline(run, stopping),
+            _effort(run),
+            _size("model    ", run.size) if run.spec.formulation else _ANOTHER_METHOD,
+            _size("presolved", run.presolved),
+        )
+        if lines != self._lines:
+            self._lines = lines
+            self.refresh()
+
+    def render(self) -> Text:
+        return Text("\n", no_wrap=True, overflow="ellipsis").join(
+            start + ending if len(start) + len(ending) <= self.size.width else start
+            for start, ending in self._lines
+        )
 
 
-def _headline(run: RunState, stopping: bool) -> Text:
+def _headline(run: RunState, stopping: bool) -> Line:
     status = "stopping" if stopping and not run.status.final else status_text(run)
     line = Text.assemble((status, STATUS_STYLES[run.status]))
     if run.objective is not None:
@@ -32,14 +50,12 @@ def _headline(run: RunState, stopping: bool) -> Text:
         line.append("  no solution")
     if run.bound is not None and not run.proved:
         line.append(f"  ≥ {text.decimal(run.bound)}")
-    if run.solve_seconds is not None:
-        line.append(f"  {text.duration(run.solve_seconds)}")
-    return line
+    return line, "" if run.solve_seconds is None else f"  {text.duration(run.solve_seconds)}"
 
 
-def _effort(run: RunState) -> Text:
+def _effort(run: RunState) -> Line:
     if run.gap is None and run.nodes is None:
-        return Text("")
+        return _BLANK
     closed = 0 if run.gap is None else int((1 - run.gap) * _BAR_WIDTH)
     line = Text.assemble(
         ("━" * closed, colour_of(run.spec.formulation)),
@@ -47,13 +63,11 @@ def _effort(run: RunState) -> Text:
         (" gap ", "dim"),
         text.percent(run.gap),
     )
-    if run.nodes is not None:
-        line.append(f"  {text.plural(run.nodes, node_word(run))}")
-    return line
+    return line, "" if run.nodes is None else f"  {text.plural(run.nodes, node_word(run))}"
 
 
-def _size(label: str, size: Size | None) -> Text:
+def _size(label: str, size: Size | None) -> Line:
     if size is None:
-        return Text("")
-    figures = f" {size.rows:,}×{size.columns:,}, {text.count(size.nonzeros)} nz"
-    return Text.assemble((label, "dim"), figures)
+        return _BLANK
+    shape = Text.assemble((label, "dim"), f" {size.rows:,}×{size.columns:,}")
+    return shape, f", {text.count(size.nonzeros)} nz"
