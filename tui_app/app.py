@@ -18,7 +18,6 @@ from textual.filter import LineFilter
 from textual.notifications import SeverityLevel
 from textual.screen import Screen
 
-from core.batch import Batch
 from core.errors import SqtileError
 from core.limits import MAX_THREADS
 from core.runs.spec import RunSpec
@@ -36,6 +35,7 @@ from tui_app.stage import Stage
 from tui_app.widgets.top_bar import TABS
 
 if TYPE_CHECKING:
+    from core.batch import Batch
     from tui_app.lineup import Lineup
 
 _TICK_SECONDS = 0.2  # drawing takes CPU time from the very runs that are being timed
@@ -148,9 +148,11 @@ class SqtileApp(App[None]):
 
     def launch(self, specs: Sequence[RunSpec]) -> None:
         """Start runs in a new session."""
+        from core.batch import Batch  # the first paint does not wait for the supervisor
+
         self.start(Batch(specs, self.stage.library.new_path(f"n{specs[0].n}")))
 
-    def start(self, batch: Batch) -> None:
+    def start(self, batch: "Batch") -> None:
         """Work a batch. Each worker thread supervises one child process at a time."""
         self.stage.begin(batch)
         for _ in range(batch.jobs):

@@ -1,12 +1,14 @@
 """What has happened to the launched runs that the user should be told, once."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from core import text
-from core.batch import Batch
 from core.runs.events import Status
 from core.runs.state import RunState
+
+if TYPE_CHECKING:
+    from core.batch import Batch
 
 LONG_RUN_SECONDS = 30.0
 
@@ -21,7 +23,7 @@ class Notice(NamedTuple):
 class News:
     """Follows one batch."""
 
-    def __init__(self, batch: Batch) -> None:
+    def __init__(self, batch: "Batch") -> None:
         self.is_over = False
         self._batch = batch
         self._pending = [view.id for view in batch.views if not view.state.has_result]

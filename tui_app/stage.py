@@ -3,15 +3,17 @@
 import threading
 import time
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from core.batch import Batch
 from core.errors import InputError
-from core.runs.inspection import proved_optima
 from core.sessions.format import Described
 from core.sessions.history import RunView
 from core.sessions.library import Library, delete, describe
 from core.sessions.replay import Replay
 from core.sessions.session import Session
+
+if TYPE_CHECKING:
+    from core.batch import Batch
 
 _SIZES_FOR_MILPS = range(2, 71)
 _MOST_SIDE_BY_SIDE = 6
@@ -76,7 +78,7 @@ class Stage:
         """The run that keys act on."""
         return self.views[self.selected] if self.views else None
 
-    def begin(self, batch: Batch) -> None:
+    def begin(self, batch: "Batch") -> None:
         """Put new runs on show. The caller provides the threads that work them."""
         self.close()
         self.batch = batch
@@ -135,6 +137,8 @@ class Stage:
 
         It blocks, and gives way as soon as runs are launched, so it never disturbs a timed one.
         """
+        from core.runs.inspection import proved_optima
+
         stop, batch = self._stop_referencing, self.batch
         if not (self.solving or self._known_optima):
             optima = proved_optima(_SIZES_FOR_MILPS, stop)

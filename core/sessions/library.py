@@ -1,7 +1,6 @@
 """The folder in which sessions are kept."""
 
 import os
-import secrets
 from dataclasses import dataclass, replace
 from datetime import datetime
 from os import PathLike
@@ -42,9 +41,7 @@ class Library:
 
     def new_path(self, label: str) -> Path:
         """A name that sorts by time and that no other instance of sqtile will pick."""
-        return (
-            self.folder / f"{datetime.now():%Y%m%d-%H%M%S}-{label}-{secrets.token_hex(3)}{SUFFIX}"
-        )
+        return self.folder / f"{datetime.now():%Y%m%d-%H%M%S}-{label}-{os.urandom(3).hex()}{SUFFIX}"
 
     def recording_path(self, given: str | PathLike[str] | None, label: str) -> Path:
         """Where to record: at the path given, in our session of that name, or in a new file."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, cast
 
+from textual import events
 from textual.app import ComposeResult
 from textual.screen import Screen
 from textual.widgets import Footer
@@ -20,6 +21,8 @@ class StageScreen(Screen[None]):
 
     AUTO_FOCUS = ""
 
+    _resumed = False
+
     @property
     def sqtile(self) -> SqtileApp:
         return cast("SqtileApp", self.app)
@@ -31,7 +34,10 @@ class StageScreen(Screen[None]):
     def draw(self) -> None:
         """Bring the widgets up to date. It must be cheap when nothing has changed."""
 
-    def on_screen_resume(self) -> None:
+    def on_screen_resume(self, event: events.ScreenResume) -> None:
+        # The first time, every widget has just been styled, and Textual would do it all again.
+        event.refresh_styles &= self._resumed
+        self._resumed = True
         self.draw()
 
 
@@ -48,6 +54,7 @@ class TabScreen(StageScreen):
         self.add_class(
             *self._get_breakpoint_classes(width, self.app.HORIZONTAL_BREAKPOINTS or []),
             *self._get_breakpoint_classes(height, self.app.VERTICAL_BREAKPOINTS or []),
+            update=False,
         )
 
     def compose(self) -> ComposeResult:

@@ -19,7 +19,6 @@ from tui_app.form import FormValues
 from tui_app.looks import names_of
 from tui_app.screens.base import TabScreen
 from tui_app.screens.replay_keys import ReplayKeys
-from tui_app.screens.zoom import ZoomScreen
 from tui_app.widgets.chart import Chart
 from tui_app.widgets.plain import PlainText
 from tui_app.widgets.replay_bar import ReplayBar
@@ -183,6 +182,8 @@ class SolveScreen(TabScreen, ReplayKeys):
             self.draw()
 
     def action_zoom(self) -> None:
+        from tui_app.screens.zoom import ZoomScreen
+
         self.app.push_screen(ZoomScreen())
 
     def action_export(self) -> None:
