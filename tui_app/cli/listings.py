@@ -8,7 +8,7 @@ from core import text
 from core.machine import usable_cores
 from core.runs.availability import Availability, availability
 from core.sessions.library import Listing
-from core.solvers import SOLVERS
+from core.solvers import ENGINE, SOLVERS
 from tui_app.cli import output
 from tui_app.cli.options import Json, SessionDir
 from tui_app.looks import outcome_of
@@ -60,5 +60,6 @@ def _session_row(listing: Listing) -> list[str]:
 def _solver_row(found: Availability) -> list[str]:
     limit = found.size_limit and f"Free licence: at most {found.size_limit:,} rows and columns."
     installed = (found.version or "yes") if found.installed else "no"
-    note = found.message or limit or found.caveat or ""
+    engine = "The exact engine. The version is Numba's." if found.solver == ENGINE else ""
+    note = found.message or limit or found.caveat or engine
     return [found.solver, installed, "yes" if found.usable else "no", note]
